@@ -1,24 +1,33 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <utility>
 
 #include "umpc/base/units.hpp"
 #include "umpc/protocols/core/ring.hpp"
 
 namespace umpc {
 
-/// The content of a message: fields of any width, packed with no gaps. The first 64 bits need no
-/// allocation, because the largest runs are made of one-word messages.
+/// The content of a message: fields of any width, packed with no gaps. Up to 128 bits need no
+/// allocation, because the largest runs are made of messages of a word or two.
 class Payload {
  public:
   Payload() = default;
   Payload(Word field, unsigned width) { append(field, width); }
   Payload(const Payload& other);
-  Payload(Payload&& other) noexcept;
-  Payload& operator=(Payload other) noexcept;
-  ~Payload() = default;
+  Payload(Payload&& other) noexcept
+      : bits_(std::exchange(other.bits_, 0)), store_(std::exchange(other.store_, {})) {}
+  Payload& operator=(Payload other) noexcept {
+    std::swap(bits_, other.bits_);
+    std::swap(store_, other.store_);
+    return *this;
+  }
+  ~Payload() {
+    if (is_long()) delete[] store_.outside;
+  }
 
   /// Adds the low `width` bits of `field`, for a width of 1 to 64.
   void append(Word field, unsigned width);
@@ -37,14 +46,17 @@ class Payload {
   bool operator==(const Payload& other) const;
 
  private:
-  [[nodiscard]] Word word(std::uint64_t index) const {
-    return index == 0 ? first_ : rest_[index - 1];
-  }
-  void start_word(std::uint64_t index, Word content);
+  union Store {
+    std::array<Word, 2> inside;
+    Word* outside;  // Holds the next power of two of the words in use.
+  };
+
+  [[nodiscard]] bool is_long() const { return bits_ > 8 * sizeof(Store); }
+  [[nodiscard]] std::span<const Word> words() const;
+  Word* lengthen(std::uint64_t bits);
 
   std::uint64_t bits_ = 0;
-  Word first_ = 0;
-  std::unique_ptr<Word[]> rest_;  // Holds the next power of two of the words in use.
+  Store store_{};
 };
 
 /// Takes a payload's fields in the order they were appended. The payload must outlive it.

@@ -40,6 +40,8 @@ Measurement run_protocol(Protocol& protocol, simgrid::s4u::Engine& simgrid, Wiri
   } else {
     world.post.require_all_read();
   }
+  // Their memory makes room for the result.
+  world.post.messages() = {};
 
   Measurement measurement = world.ledger.close();
   if (survives) end_phases_with_the_run(measurement);

@@ -75,8 +75,8 @@ void ActorChannel::send(PartyId to, Step step, Payload payload) {
 void ActorChannel::dispatch(MessageId id, Step step) {
   if (burst_ == none || step != burst_step_) {
     burst_step_ = step;
-    burst_ =
-        world_.ledger.open_burst({time_, step, depth_.after_message_in(step.phase), cause_, rank_});
+    burst_ = world_.ledger.open_burst(
+        {time_, self_, step, depth_.after_message_in(step.phase), cause_, rank_});
   }
   world_.post.messages()[id].burst = burst_;
   world_.network->send(id);

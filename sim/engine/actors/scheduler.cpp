@@ -26,8 +26,8 @@ Scheduler* running = nullptr;
 
 }  // namespace
 
-Actor::Actor(Stack stack, Agenda& agenda)
-    : Sleeper(agenda), stack_(stack), wakes_(s4u::Semaphore::create(0)) {}
+Actor::Actor(Stack stack, Agenda& agenda, bool transfers)
+    : Sleeper(agenda), stack_(stack), wakes_(transfers ? s4u::Semaphore::create(0) : nullptr) {}
 
 void Actor::start(s4u::Host* host, std::function<void()> body) {
   fiber_ = fiber_on(stack_, std::move(body));
@@ -36,7 +36,7 @@ void Actor::start(s4u::Host* host, std::function<void()> body) {
 }
 
 void Actor::sleep() {
-  wakes_->acquire();
+  wakes_ ? wakes_->acquire() : s4u::this_actor::suspend();
   agenda().actor_resumed();
   announce_stack(stack_);
 }
@@ -47,7 +47,7 @@ void Actor::sleep_for_ever() {
 
 void Actor::wake() {
   agenda().actor_woken();
-  wakes_->release();
+  wakes_ ? wakes_->release() : handle_->resume();
 }
 
 Scheduler::Scheduler(s4u::Engine& simgrid, Agenda& agenda, Vitals& vitals, const StackSizes& sizes)
@@ -76,8 +76,10 @@ bool Scheduler::overflowed() const {
   return party_stacks_.overflowed() || server_stacks_.overflowed() || loop_stack_.overflowed();
 }
 
-Actor& Scheduler::start(s4u::Host* host, bool server, std::function<void(Actor&)> body) {
-  Actor& actor = actors_.emplace_back((server ? server_stacks_ : party_stacks_).take(), agenda_);
+Actor& Scheduler::start(s4u::Host* host, bool server, bool transfers,
+                        std::function<void(Actor&)> body) {
+  Actor& actor =
+      actors_.emplace_back((server ? server_stacks_ : party_stacks_).take(), agenda_, transfers);
   agenda_.actor_woken();
   actor.start(host, [this, &actor, code = std::move(body)] {
     try {

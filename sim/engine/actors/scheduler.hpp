@@ -16,7 +16,8 @@ namespace umpc::engine {
 /// A SimGrid actor. It never ends, because unwinding and freeing it would cost as much as its work.
 class Actor final : public Sleeper {
  public:
-  Actor(Stack stack, Agenda& agenda);
+  /// `transfers` says that it will start communications of SimGrid's.
+  Actor(Stack stack, Agenda& agenda, bool transfers);
 
   /// `body` neither returns nor throws.
   void start(simgrid::s4u::Host* host, std::function<void()> body);
@@ -24,7 +25,7 @@ class Actor final : public Sleeper {
   [[nodiscard]] simgrid::s4u::Actor* handle() const { return handle_; }
   [[nodiscard]] Stack stack() const { return stack_; }
 
-  /// Called by the actor itself. Each sleep takes one wake, which may come before it.
+  /// Called by the actor itself. It is woken once for each sleep, and never before it.
   void sleep();
   [[noreturn]] void sleep_for_ever();
 
@@ -35,6 +36,7 @@ class Actor final : public Sleeper {
 
   Stack stack_;
   boost::context::fiber fiber_;
+  /// Null for one that sleeps by being suspended, which takes no memory but would pause transfers.
   simgrid::s4u::SemaphorePtr wakes_;
   simgrid::s4u::Actor* handle_ = nullptr;
 };
@@ -48,7 +50,8 @@ class Scheduler {
   Scheduler& operator=(const Scheduler&) = delete;
 
   /// Servers are few, and get far deeper stacks than parties.
-  Actor& start(simgrid::s4u::Host* host, bool server, std::function<void(Actor&)> body);
+  Actor& start(simgrid::s4u::Host* host, bool server, bool transfers,
+               std::function<void(Actor&)> body);
 
   /// Returns after stop(), or when nothing more can happen.
   void run();

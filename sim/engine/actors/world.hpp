@@ -70,7 +70,8 @@ struct World {
   }
 
   Actor& start_actor(PartyId id, std::function<void(Actor&)> body) {
-    return scheduler.start(wiring.platform().host_of(id), id >= wiring.parties(), std::move(body));
+    return scheduler.start(wiring.platform().host_of(id), id >= wiring.parties(),
+                           network->needs_actors(), std::move(body));
   }
 
   Wiring& wiring;

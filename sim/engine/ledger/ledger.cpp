@@ -49,9 +49,9 @@ BurstId Ledger::open_burst(const Burst& burst) {
 
 void Ledger::count(const Message& message) {
   PhaseCost& phase = cost_of(burst_of(message).step.phase);
-  phase.bits += message.payload.size();
+  phase.bits += message.size();
   ++phase.messages;
-  accounts_[message.from].sent += message.payload.size();
+  accounts_[sender_of(message)].sent += message.size();
   result_.hops = std::max(result_.hops, depth_of(message).hops);
 }
 
@@ -72,7 +72,7 @@ void Ledger::carried_further(const Message& message, std::span<const LinkIndex> 
 void Ledger::accepted(Message& message) {
   if (passages_.size() == none) throw std::bad_alloc();
   count(message);
-  message.place = static_cast<PassageId>(passages_.size());
+  message.passage = static_cast<PassageId>(passages_.size());
   passages_.emplace_back();
 }
 
@@ -98,21 +98,21 @@ void Ledger::read(const Message& message) {
   const Burst& burst = burst_of(message);
   PhaseCost& phase = cost_of(burst.step.phase);
   phase.end = std::max(phase.end, message.arrival);
-  accounts_[message.to].received += message.payload.size();
+  accounts_[message.to].received += message.size();
   if (options_.trace || !options_.recording.messages_of.empty()) keep(message, burst);
 }
 
 void Ledger::keep(const Message& message, const Burst& burst) {
   if (options_.trace && result_.trace.messages.size() < options_.trace_limit) {
     const Passage passage = result_.transport ? passage_of(message) : Passage{};
-    result_.trace.messages.push_back({message.from, message.to, burst.step, burst.depth.rounds,
-                                      message.payload.size(), wire_bytes(message), burst.sent,
+    result_.trace.messages.push_back({burst.from, message.to, burst.step, burst.depth.rounds,
+                                      message.size(), wire_bytes(message), burst.sent,
                                       message.arrival, passage.handshake, passage.retransmission});
   }
   const std::vector<bool>& recorded = options_.recording.messages_of;
-  if (marked(recorded, message.from) || marked(recorded, message.to)) {
-    result_.transcript.messages.push_back({message.from, message.to, burst.step, burst.depth.rounds,
-                                           burst.sent, message.arrival, message.payload});
+  if (marked(recorded, burst.from) || marked(recorded, message.to)) {
+    result_.transcript.messages.push_back({burst.from, message.to, burst.step, burst.depth.rounds,
+                                           burst.sent, message.arrival, message.copy_of_payload()});
   }
 }
 
@@ -124,8 +124,8 @@ CauseId Ledger::add(const Cause& cause) {
 
 CauseId Ledger::waited_for(const Message& message) {
   const Burst& burst = burst_of(message);
-  return add({burst.cause, message.from, message.to, burst.step.phase, wire_bytes(message),
-              message.arrival, result_.transport ? message.place : none});
+  return add({burst.cause, burst.from, message.to, burst.step.phase, wire_bytes(message),
+              message.arrival, result_.transport ? message.passage : none});
 }
 
 CauseId Ledger::waited_until(Seconds deadline, PartyId participant, Phase phase, CauseId cause) {

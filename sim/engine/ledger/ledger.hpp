@@ -42,20 +42,21 @@ class Ledger {
   Ledger(const Wiring& wiring, const PlatformSettings& settings, const SimulationOptions& options);
 
   [[nodiscard]] Bytes wire_bytes(const Message& message) const {
-    if (result_.transport) return passages_[message.place].wire_bytes;
-    return leg_bytes(message) * (relays(message.from, message.to) ? 2 : 1);
+    if (result_.transport) return passages_[message.passage].wire_bytes;
+    return leg_bytes(message) * (relays(message) ? 2 : 1);
   }
   /// Under `ideal`, on the way to the relay and again from it.
   [[nodiscard]] Bytes leg_bytes(const Message& message) const {
-    return padded_to_bytes(message.payload.size()) + overhead_ + relay_bytes(message);
+    return padded_to_bytes(message.size()) + overhead_ + relay_bytes(message);
   }
   [[nodiscard]] Bytes relay_bytes(const Message& message) const {
     if (!relay_) return {};
-    return framing::relay_label + (relays(message.from, message.to) ? framing::seal_tag : Bytes{});
+    return framing::relay_label + (relays(message) ? framing::seal_tag : Bytes{});
   }
   [[nodiscard]] const Burst& burst_of(const Message& message) const {
     return bursts_[message.burst];
   }
+  [[nodiscard]] PartyId sender_of(const Message& message) const { return burst_of(message).from; }
   [[nodiscard]] const Cause& cause(CauseId id) const { return causes_[id]; }
   [[nodiscard]] const Passage& passage(PassageId id) const { return passages_[id]; }
 
@@ -63,9 +64,12 @@ class Ledger {
   [[nodiscard]] bool relays(PartyId from, PartyId to) const {
     return relay_ && from != wiring_.parties() && to != wiring_.parties();
   }
+  [[nodiscard]] bool relays(const Message& message) const {
+    return relay_ && relays(sender_of(message), message.to);
+  }
   [[nodiscard]] Depth depth_of(const Message& message) const {
     Depth depth = burst_of(message).depth;
-    if (relays(message.from, message.to)) ++depth.hops;
+    if (relays(message)) ++depth.hops;
     return depth;
   }
 
@@ -81,7 +85,7 @@ class Ledger {
 
   // A transport calls these in place of carried().
   void accepted(Message& message);
-  Passage& passage_of(const Message& message) { return passages_[message.place]; }
+  Passage& passage_of(const Message& message) { return passages_[message.passage]; }
   void routed_over(LinkIndex link) { ++by_link_[link].messages; }
   void connection_used() { ++result_.transport->connections; }
   void shook_hands(const TracedHandshake& handshake);

@@ -60,12 +60,13 @@ class Inquiry {
  public:
   Inquiry(const std::vector<bool>& finished, const PostOffice& post, const Ledger& ledger,
           Wiring& wiring)
-      : finished_(finished), post_(post), wiring_(wiring), end_(now()) {
+      : finished_(finished), post_(post), ledger_(ledger), wiring_(wiring), end_(now()) {
     for (const MessageId id : post.lost()) {
       const Message& message = post.messages()[id];
       end_ = std::max(end_, message.arrival);
-      lost_.emplace(std::tuple{message.to, ledger.burst_of(message).step, message.from},
-                    blame_loss(message, ledger.relays(message.from, message.to)));
+      lost_.emplace(
+          std::tuple{message.to, ledger.burst_of(message).step, ledger.sender_of(message)},
+          blame_loss(message));
     }
     const std::vector<Step> steps = post.inboxes().steps();
     for (PartyId id = 0; id < wiring.participants(); ++id) {
@@ -99,9 +100,11 @@ class Inquiry {
         id);
   }
 
-  Reason blame_loss(const Message& message, bool relayed) {
+  Reason blame_loss(const Message& message) {
+    const PartyId from = ledger_.sender_of(message);
+    const bool relayed = ledger_.relays(message);
     const PartyId next = relayed ? wiring_.parties() : message.to;
-    Wiring::Cut cut = wiring_.first_cut(message.from, next);
+    Wiring::Cut cut = wiring_.first_cut(from, next);
     if (relayed) {
       const Wiring::Cut onward = wiring_.first_cut(next, message.to);
       if (onward.at < cut.at) cut = onward;
@@ -114,7 +117,7 @@ class Inquiry {
       failed_links_.emplace(cut.at, *cut.link);
       return Reason::message_lost;
     }
-    for (const PartyId id : {message.from, message.to, next}) {
+    for (const PartyId id : {from, message.to, next}) {
       if (wiring_.host_fails_at(id) != cut.at) continue;
       blame_host_of(id);
       break;
@@ -134,7 +137,9 @@ class Inquiry {
     const Inbox* inbox = post_.inboxes().find(waiter, step);
     if (inbox == nullptr || inbox->senders.empty()) return;
     std::vector<PartyId> arrived{waiter};
-    for (const MessageId id : inbox->messages) arrived.push_back(post_.messages()[id].from);
+    for (const MessageId id : inbox->messages) {
+      arrived.push_back(ledger_.sender_of(post_.messages()[id]));
+    }
     std::sort(arrived.begin(), arrived.end());
     std::vector<PartyId> missing;
     std::set_difference(inbox->senders.begin(), inbox->senders.end(), arrived.begin(),
@@ -210,6 +215,7 @@ class Inquiry {
 
   const std::vector<bool>& finished_;
   const PostOffice& post_;
+  const Ledger& ledger_;
   Wiring& wiring_;
   Seconds end_;  ///< Of all activity. A later failure is no cause.
   std::map<std::tuple<PartyId, Step, PartyId>, Reason> lost_;

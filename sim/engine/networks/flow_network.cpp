@@ -26,7 +26,7 @@ class FlowNetwork final : public Network {
 
   void send(MessageId id) override {
     const Message& message = post_.messages()[id];
-    ledger_.carried(message, wiring_.route(message.from, message.to));
+    ledger_.carried(message, wiring_.route(ledger_.sender_of(message), message.to));
     if (id >= transfers_.size()) transfers_.resize(std::size_t{id} + 1);
     Transfer& transfer = transfers_[id];
     transfer.id = id;

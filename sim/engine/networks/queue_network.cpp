@@ -17,7 +17,8 @@ class QueueNetwork final : public Network {
         ledger_(ledger),
         post_(post),
         messages_(post.messages()),
-        outbox_(messages_, ledger) {
+        outbox_(messages_, ledger),
+        way_in_(wiring.participants(), none) {
     links_.reserve(wiring.platform().links().size());
     for (const Link& link : wiring.platform().links()) links_.push_back({link});
   }
@@ -50,6 +51,24 @@ class QueueNetwork final : public Network {
     MessageId last = none;
   };
 
+  /// When a message's first and last bit reach a link.
+  struct Reaching {
+    Seconds head;
+    Seconds tail;
+  };
+
+  /// Where a message is on a long route, while its `arrival` is when its tail reaches its next
+  /// link.
+  ///
+  /// Most routes are short: any link, and then the receiver's usual way in. On those a message
+  /// needs none of this, because all follows from when it started on the first, which `arrival`
+  /// then holds.
+  struct Progress {
+    Seconds head;
+    std::uint32_t place = 0;  ///< In InnerLinks.
+    LinkIndex last_link = none;
+  };
+
   /// When the first message on its way from a link reaches its next.
   struct Hop {
     double time;
@@ -78,13 +97,13 @@ class QueueNetwork final : public Network {
 
   void launch(MessageId id, Seconds time) {
     const Message& message = messages_[id];
-    const bool relayed = ledger_.relays(message.from, message.to);
+    const bool relayed = ledger_.relays(message);
     if (relayed) {
       if (id >= before_relay_.size()) before_relay_.resize(std::size_t{id} + 1);
       before_relay_[id] = true;
     }
     const std::span<const LinkIndex> route =
-        wiring_.route(message.from, relayed ? wiring_.parties() : message.to);
+        wiring_.route(ledger_.sender_of(message), relayed ? wiring_.parties() : message.to);
     ledger_.carried(message, route);
     begin_leg(id, route, time);
   }
@@ -98,38 +117,70 @@ class QueueNetwork final : public Network {
 
   void begin_leg(MessageId id, std::span<const LinkIndex> route, Seconds time) {
     Message& message = messages_[id];
-    message.head = message.arrival = time;
-    if (route.empty()) return end_leg(id);
-    if (route.size() > 1) {
-      message.place = inner_links_.place_of(route.subspan(1, route.size() - 2));
-      message.last_link = route.back();
+    if (route.empty()) {
+      message.arrival = time;
+      return end_leg(id);
     }
-    cross(id, route.front());
+    if (route.size() == 1) return cross_last(id, route.front(), {time, time});
+    LinkIndex& way_in = way_in_[message.to];
+    if (way_in == none) way_in = route.back();
+    if (route.size() == 2 && route.back() == way_in) {
+      message.arrival = occupy(route.front(), message, time);
+      return wait_beyond(route.front(), id);
+    }
+    if (id >= progress_.size()) progress_.resize(std::size_t{id} + 1);
+    progress_[id] = {{}, inner_links_.place_of(route.subspan(1, route.size() - 2)), route.back()};
+    cross(id, route.front(), {time, time});
+  }
+
+  [[nodiscard]] bool has_long_route(MessageId id) const {
+    return id < progress_.size() && progress_[id].last_link != none;
   }
 
   void end_leg(MessageId id) {
     const Message& message = messages_[id];
-    if (!ledger_.relays(message.from, message.to)) return post_.deliver(id);
+    if (!ledger_.relays(message)) return post_.deliver(id);
     const PartyId relay = wiring_.parties();
     if (!before_relay_[id]) {
       return wiring_.loses(relay, message.to, message.arrival) ? post_.lose(id) : post_.arrive(id);
     }
     before_relay_[id] = false;
-    if (wiring_.loses(message.from, relay, message.arrival)) return post_.lose(id);
+    if (wiring_.loses(ledger_.sender_of(message), relay, message.arrival)) return post_.lose(id);
     relayed_.push({message.arrival, reached_relay_++, id});
   }
 
-  void cross(MessageId id, LinkIndex index) {
-    Message& message = messages_[id];
+  /// Returns when the message starts on the link.
+  Seconds occupy(LinkIndex index, const Message& message, Seconds head) {
     Queue& link = links_[index];
-    const Seconds start = std::max(message.head, link.free_at);
-    const Seconds end = start + ledger_.leg_bytes(message) / link.bandwidth;
-    if (link.shared) link.free_at = end;
-    message.head = start + link.latency;
-    message.arrival = std::max(message.arrival, end) + link.latency;
-    if (message.last_link == none) return end_leg(id);
+    const Seconds start = std::max(head, link.free_at);
+    if (link.shared) link.free_at = start + ledger_.leg_bytes(message) / link.bandwidth;
+    return start;
+  }
 
-    message.next = none;
+  [[nodiscard]] Reaching beyond(LinkIndex index, const Message& message, Seconds start,
+                                Seconds tail) const {
+    const Link& link = links_[index];
+    const Seconds end = start + ledger_.leg_bytes(message) / link.bandwidth;
+    return {start + link.latency, std::max(tail, end) + link.latency};
+  }
+
+  void cross(MessageId id, LinkIndex index, Reaching at) {
+    Message& message = messages_[id];
+    const Reaching next = beyond(index, message, occupy(index, message, at.head), at.tail);
+    progress_[id].head = next.head;
+    message.arrival = next.tail;
+    wait_beyond(index, id);
+  }
+
+  void cross_last(MessageId id, LinkIndex index, Reaching at) {
+    Message& message = messages_[id];
+    message.arrival = beyond(index, message, occupy(index, message, at.head), at.tail).tail;
+    end_leg(id);
+  }
+
+  void wait_beyond(LinkIndex index, MessageId id) {
+    Queue& link = links_[index];
+    messages_[id].next = none;
     if (link.first == none) {
       link.first = id;
       schedule_hop(index);
@@ -140,9 +191,13 @@ class QueueNetwork final : public Network {
   }
 
   void schedule_hop(LinkIndex index) {
-    const Message& message = messages_[links_[index].first];
+    const Queue& link = links_[index];
+    const Message& message = messages_[link.first];
     if (message.next != none) __builtin_prefetch(&messages_[message.next], 1);
-    hops_.push({message.head.value, std::uint64_t{ledger_.burst_of(message).rank} << 32 | index});
+    if (message.next < progress_.size()) __builtin_prefetch(&progress_[message.next], 1);
+    const Seconds head =
+        has_long_route(link.first) ? progress_[link.first].head : message.arrival + link.latency;
+    hops_.push({head.value, std::uint64_t{ledger_.burst_of(message).rank} << 32 | index});
   }
 
   /// Nobody can send before the next alarm, so until then messages move without SimGrid's clock.
@@ -171,11 +226,17 @@ class QueueNetwork final : public Network {
     links_[left].first = message.next;
     if (message.next != none) schedule_hop(left);
 
-    if (const LinkIndex inner = inner_links_[message.place]; inner != none) {
-      ++message.place;
-      cross(id, inner);
+    if (!has_long_route(id)) {
+      const Seconds start = message.arrival;
+      return cross_last(id, way_in_[message.to], beyond(left, message, start, start));
+    }
+    Progress& progress = progress_[id];
+    const Reaching at{progress.head, message.arrival};
+    if (const LinkIndex inner = inner_links_[progress.place]; inner != none) {
+      ++progress.place;
+      cross(id, inner, at);
     } else {
-      cross(id, std::exchange(message.last_link, none));
+      cross_last(id, std::exchange(progress.last_link, none), at);
     }
   }
 
@@ -186,6 +247,8 @@ class QueueNetwork final : public Network {
   std::vector<Queue> links_;
   InnerLinks inner_links_;
   Outbox outbox_;
+  std::vector<LinkIndex> way_in_;   ///< By receiver: the last link of the first route to it.
+  std::vector<Progress> progress_;  ///< By message.
   std::priority_queue<Hop> hops_;
   std::priority_queue<Relayed> relayed_;
   std::uint64_t reached_relay_ = 0;

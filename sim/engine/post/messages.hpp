@@ -3,15 +3,14 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <limits>
-#include <stdexcept>
-#include <vector>
+#include <memory>
+#include <utility>
 
 #include "umpc/base/units.hpp"
 #include "umpc/platforms/network_map.hpp"
 #include "umpc/protocols/core/payload.hpp"
 #include "umpc/protocols/core/step.hpp"
-#include "umpc/sim/engine/process/mapping.hpp"
+#include "umpc/sim/engine/process/pool.hpp"
 
 namespace umpc::engine {
 
@@ -19,9 +18,6 @@ using MessageId = std::uint32_t;
 using BurstId = std::uint32_t;
 using CauseId = std::uint32_t;
 using PassageId = std::uint32_t;
-
-/// Stands for no message, burst, cause, passage or link.
-inline constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
 
 /// The longest causal chains that lead to a point: of all messages, and of each phase's.
 struct Depth {
@@ -48,84 +44,85 @@ struct Depth {
 /// What is common to the messages that one task sends in one step without a pause.
 struct Burst {
   Seconds sent;
+  PartyId from = 0;
   Step step;
   Depth depth;             ///< With the message itself.
   CauseId cause = none;    ///< The last thing that the sender waited for.
   std::uint32_t rank = 0;  ///< At equal times the lower goes first.
 };
 
-/// One cache line, since twenty million can be in flight.
-struct Message {
-  Payload payload;
-  PartyId from = 0;
-  PartyId to = 0;
-  BurstId burst = none;
-  MessageId next = none;  ///< In whichever list it is on.
-  Seconds arrival;        ///< Of its last bit: at its next link, and in the end at its receiver.
+/// Half a cache line, since forty million can be in flight. Its sender is in its Burst.
+class Message {
+ public:
+  Message(PartyId receiver, Payload payload)
+      : to(receiver),
+        bits_(static_cast<std::uint32_t>(std::min<std::uint64_t>(payload.size().value, none))) {
+    if (is_long()) {
+      long_ = new Payload(std::move(payload));
+    } else if (bits_ > 0) {
+      word_ = payload.field_at(0, bits_);
+    }
+  }
 
-  // Where it is under the queue model.
-  Seconds head;             ///< When its first bit reaches its next link.
-  std::uint32_t place = 0;  ///< In InnerLinks; under a transport, of its Passage in the ledger.
-  LinkIndex last_link = none;
+  [[nodiscard]] Bits size() const { return bits_ == none ? long_->size() : Bits{bits_}; }
+  [[nodiscard]] Payload copy_of_payload() const { return is_long() ? *long_ : short_payload(); }
+
+  /// At most once.
+  Payload take_payload() {
+    return is_long() ? std::move(*std::unique_ptr<Payload>(long_)) : short_payload();
+  }
+
+  Seconds arrival;  ///< Of its last bit at its receiver. Until then the network may use it.
+  PartyId to;
+  BurstId burst = none;
+  union {
+    MessageId next = none;  ///< In whichever list it is on.
+    PassageId passage;      ///< Once a transport has it, which keeps no such lists.
+  };
+
+ private:
+  [[nodiscard]] bool is_long() const { return bits_ > Ring::widest; }
+  [[nodiscard]] Payload short_payload() const {
+    return bits_ == 0 ? Payload() : Payload(word_, bits_);
+  }
+
+  std::uint32_t bits_;  ///< `none` if there are more.
+  union {
+    Word word_ = 0;
+    Payload* long_;
+  };
 };
+static_assert(sizeof(Message) == cache_line / 2);
 
 /// The messages that were sent and not yet read. They never move.
 class Messages {
  public:
-  Messages() = default;
-  Messages(const Messages&) = delete;
-  Messages& operator=(const Messages&) = delete;
+  Message& operator[](MessageId id) const { return pool_[id]; }
 
-  Message& operator[](MessageId id) const {
-    return reinterpret_cast<Message*>(blocks_[id / per_block].get())[id % per_block];
-  }
-
-  MessageId add(Message message) {
-    MessageId id = free_;
-    if (id == none) {
-      if (made_ % per_block == 0) grow();
-      id = made_++;
-    } else {
-      free_ = (*this)[id].next;
-    }
-    new (&(*this)[id]) Message(std::move(message));
+  MessageId add(PartyId to, Payload payload) {
     ++unread_;
-    return id;
+    return pool_.add({to, std::move(payload)});
   }
 
   Payload take(MessageId id) {
-    Message& message = (*this)[id];
-    message.burst = none;
-    message.next = free_;
-    free_ = id;
+    Payload payload = pool_[id].take_payload();
+    pool_[id].burst = none;
+    pool_.remove(id);
     --unread_;
-    return std::move(message.payload);
+    return payload;
   }
 
   /// Null if all were read.
   [[nodiscard]] const Message* any_unread() const {
     if (unread_ == 0) return nullptr;
     MessageId id = 0;
-    while ((*this)[id].burst == none) ++id;
-    return &(*this)[id];
+    while (pool_[id].burst == none) ++id;
+    return &pool_[id];
   }
 
  private:
-  static constexpr std::uint32_t per_block = 1 << 20;
-
-  void grow() {
-    if (made_ > none - per_block) throw std::bad_alloc();
-    constexpr std::size_t size = per_block * sizeof(Message);
-    constexpr std::size_t small_run = std::size_t{2} << 20;
-    std::byte* block = blocks_.emplace_back(map_memory(size)).get();
-    const std::size_t skipped = made_ == 0 ? small_run : 0;
-    madvise(block + skipped, size - skipped, MADV_HUGEPAGE);
-  }
-
-  std::vector<Mapping> blocks_;
-  std::uint32_t made_ = 0;
+  Pool<Message> pool_;
   std::uint32_t unread_ = 0;
-  MessageId free_ = none;
 };
 
 }  // namespace umpc::engine

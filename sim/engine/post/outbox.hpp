@@ -22,7 +22,8 @@ class Outbox {
       messages_[bursts_.back().last].next = id;
       bursts_.back().last = id;
     } else {
-      bursts_.push_back({ledger_.burst_of(message).rank, message.from, message.burst, id, id});
+      const Burst& burst = ledger_.burst_of(message);
+      bursts_.push_back({burst.rank, burst.from, message.burst, id, id});
     }
   }
 

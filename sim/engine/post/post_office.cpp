@@ -41,12 +41,12 @@ MessageId PostOffice::accept(PartyId from, PartyId to, Step step, Payload payloa
                 to == from ? "sent a message to itself"
                            : fmt::format("sent a message to number {}, who does not exist", to));
   }
-  return messages_.add({std::move(payload), from, to});
+  return messages_.add(to, std::move(payload));
 }
 
 void PostOffice::deliver(MessageId id) {
   const Message& message = messages_[id];
-  if (wiring_.loses(message.from, message.to, message.arrival)) {
+  if (wiring_.loses(ledger_.sender_of(message), message.to, message.arrival)) {
     lose(id);
   } else {
     arrive(id);
@@ -58,7 +58,8 @@ void PostOffice::arrive(MessageId id) {
   vitals_.delivered.store(++delivered_, std::memory_order_relaxed);
   Inbox& inbox = inboxes_.of(message.to, ledger_.burst_of(message).step);
   inbox.add(id, message.arrival);
-  if (inbox.vigil != nullptr && inbox.lists(message.from)) inbox.vigil->announce(message.arrival);
+  if (inbox.vigil != nullptr && inbox.lists(ledger_.sender_of(message)))
+    inbox.vigil->announce(message.arrival);
 }
 
 Inbox* PostOffice::open(PartyId receiver, Step step, std::span<const PartyId> senders) {
@@ -85,7 +86,7 @@ Vigil& PostOffice::watch(Inbox& inbox, Deadline deadline, Agenda& agenda) {
   Vigil& vigil = vigils_.emplace_back(agenda, deadline.at,
                                       std::min<std::size_t>(deadline.enough, inbox.expected));
   for (const MessageId id : inbox.messages) {
-    if (inbox.lists(messages_[id].from)) vigil.announce(messages_[id].arrival);
+    if (inbox.lists(ledger_.sender_of(messages_[id]))) vigil.announce(messages_[id].arrival);
   }
   inbox.vigil = &vigil;
   return vigil;
@@ -99,7 +100,8 @@ std::vector<MessageId> PostOffice::end_vigil(Inbox& inbox, Seconds waiting_since
   std::vector<MessageId> in_time;
   for (const MessageId id : std::exchange(inbox.messages, {})) {
     const Message& message = messages_[id];
-    const bool counts = message.arrival <= inbox.complete_at && inbox.lists(message.from);
+    const bool counts =
+        message.arrival <= inbox.complete_at && inbox.lists(ledger_.sender_of(message));
     (counts ? in_time : inbox.messages).push_back(id);
   }
   return in_time;
@@ -126,12 +128,11 @@ Delivery PostOffice::collect(PartyId receiver, Step step, Seconds waiting_since)
   for (std::size_t i = 0; i < ids.size(); ++i) {
     if (i + fetch_ahead < ids.size()) __builtin_prefetch(&messages_[ids[i + fetch_ahead]], 1);
     const Message& message = messages_[ids[i]];
-    const std::uint32_t place = std::exchange(place_of_[message.from], already_taken);
-    if (place == already_taken)
-      broken_rule(message.from, step, "sent two messages to " + name(receiver));
+    const PartyId from = ledger_.sender_of(message);
+    const std::uint32_t place = std::exchange(place_of_[from], already_taken);
+    if (place == already_taken) broken_rule(from, step, "sent two messages to " + name(receiver));
     if (place == none) {
-      broken_rule(message.from, step,
-                  fmt::format("sent a message that {} did not list", name(receiver)));
+      broken_rule(from, step, fmt::format("sent a message that {} did not list", name(receiver)));
     }
     if (waited && message.arrival == inbox.complete_at) {
       delivery.last = ledger_.waited_for(message);
@@ -162,7 +163,7 @@ void PostOffice::require_all_read() const {
   const Step step = ledger_.burst_of(*message).step;
   const Inbox* inbox = inboxes_.find(message->to, step);
   const bool opened = inbox != nullptr && inbox->expected > 0;
-  broken_rule(message->from, step,
+  broken_rule(ledger_.sender_of(*message), step,
               fmt::format("sent a message that {} never read{}", name(message->to),
                           opened ? ": it sent two messages, or the receiver did not list it" : ""));
 }

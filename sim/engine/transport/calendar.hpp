@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "umpc/base/units.hpp"
-#include "umpc/sim/engine/transport/pool.hpp"
+#include "umpc/sim/engine/process/pool.hpp"
 
 namespace umpc::engine {
 

@@ -2,9 +2,9 @@
 
 #include <cstdint>
 
+#include "umpc/sim/engine/process/pool.hpp"
 #include "umpc/sim/engine/transport/cubic.hpp"
 #include "umpc/sim/engine/transport/packet_links.hpp"
-#include "umpc/sim/engine/transport/pool.hpp"
 #include "umpc/sim/engine/transport/round_trip.hpp"
 
 namespace umpc::engine {

@@ -108,15 +108,15 @@ class TransportNetwork final : public Network, private Sessions::User {
     Message& message = messages_[id];
     ledger_.accepted(message);
     if (id >= journeys_.size()) journeys_.resize(std::size_t{id} + 1);
-    const bool relayed = ledger_.relays(message.from, message.to);
+    const bool relayed = ledger_.relays(message);
     journeys_[id] = {relayed ? Leg::to_relay : Leg::last};
     ++under_way_;
     if (!relayed || !fresh_) return send_first_leg(id);
 
-    const auto [key, is_new] = pair_keys_.try_emplace(pair_key(message.from, message.to));
+    const PartyId from = ledger_.sender_of(message);
+    const auto [key, is_new] = pair_keys_.try_emplace(pair_key(from, message.to));
     journeys_[id].carries_key = is_new;
-    if (is_new)
-      key->second.at_sender = key_work_.done_at(message.from, framing::sealing, timeline_.now);
+    if (is_new) key->second.at_sender = key_work_.done_at(from, framing::sealing, timeline_.now);
     wait_for_key(id, key->second.at_sender, EventKind::sealed);
   }
 
@@ -128,17 +128,16 @@ class TransportNetwork final : public Network, private Sessions::User {
 
   [[nodiscard]] Bytes frame_of(MessageId id) const {
     const Message& message = messages_[id];
-    Bytes size =
-        framing::header + padded_to_bytes(message.payload.size()) + ledger_.relay_bytes(message);
+    Bytes size = framing::header + padded_to_bytes(message.size()) + ledger_.relay_bytes(message);
     if (journeys_[id].carries_key) size += framing::seal_key;
     return size;
   }
 
   void send_first_leg(MessageId id) {
     const Message& message = messages_[id];
-    if (relay_ && message.from == aggregator_) return send_from_relay(id);
-    sessions_.send(sessions_.between(message.from, relay_ ? aggregator_ : message.to), id,
-                   frame_of(id));
+    const PartyId from = ledger_.sender_of(message);
+    if (relay_ && from == aggregator_) return send_from_relay(id);
+    sessions_.send(sessions_.between(from, relay_ ? aggregator_ : message.to), id, frame_of(id));
   }
 
   void send_from_relay(MessageId id) {
@@ -156,8 +155,8 @@ class TransportNetwork final : public Network, private Sessions::User {
   void read(MessageId id) {
     if (journeys_[id].leg == Leg::to_relay) return send_from_relay(id);
     const Message& message = messages_[id];
-    if (!fresh_ || !ledger_.relays(message.from, message.to)) return arrive(id);
-    PairKey& key = pair_keys_[pair_key(message.from, message.to)];
+    if (!fresh_ || !ledger_.relays(message)) return arrive(id);
+    PairKey& key = pair_keys_[pair_key(ledger_.sender_of(message), message.to)];
     if (journeys_[id].carries_key) {
       key.at_receiver = key_work_.done_at(message.to, framing::unsealing, timeline_.now);
     }

@@ -1,24 +1,27 @@
 #pragma once
 
-#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
+#include <limits>
 #include <new>
 #include <type_traits>
 #include <vector>
 
-#include "umpc/sim/engine/post/messages.hpp"
 #include "umpc/sim/engine/process/mapping.hpp"
 
 namespace umpc::engine {
+
+/// Stands for no item: no message, burst, cause, passage or link.
+inline constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
 
 inline constexpr std::size_t cache_line = 64;
 
 /// Numbered items that never move. Until one is removed, they are numbered in the order they came.
 template <class Item>
 class Pool {
-  static_assert(std::is_trivially_destructible_v<Item>);
+  static_assert(std::is_trivially_destructible_v<Item> && sizeof(Item) >= sizeof(std::uint32_t));
 
  public:
   Item& operator[](std::uint32_t id) const {
@@ -26,33 +29,39 @@ class Pool {
   }
 
   std::uint32_t add(const Item& item) {
-    std::uint32_t id = made_;
-    if (free_.empty()) {
-      if (made_++ % per_block == 0) grow();
+    std::uint32_t id = free_;
+    if (id == none) {
+      if (made_ % per_block == 0) grow();
+      id = made_++;
     } else {
-      id = free_.back();
-      free_.pop_back();
+      std::memcpy(&free_, &(*this)[id], sizeof free_);
     }
     new (&(*this)[id]) Item(item);
     return id;
   }
 
-  void remove(std::uint32_t id) { free_.push_back(id); }
+  /// Overwrites the item's first four bytes, which list the free places.
+  void remove(std::uint32_t id) {
+    std::memcpy(static_cast<void*>(&(*this)[id]), &free_, sizeof free_);
+    free_ = id;
+  }
 
  private:
-  static constexpr std::uint32_t per_block =
-      std::bit_floor(std::min<std::uint32_t>(1 << 16, (16 << 20) / sizeof(Item)));
+  static constexpr std::size_t huge_page = std::size_t{2} << 20;
+  static constexpr std::uint32_t per_block = std::bit_floor(4 * huge_page / sizeof(Item));
 
   void grow() {
     if (made_ > none - per_block) throw std::bad_alloc();
     constexpr std::size_t size = per_block * sizeof(Item);
     std::byte* block = blocks_.emplace_back(map_memory(size)).get();
-    if (blocks_.size() > 1) madvise(block, size, MADV_HUGEPAGE);
+    // A small run would not fill one.
+    const std::size_t skipped = made_ == 0 ? huge_page : 0;
+    madvise(block + skipped, size - skipped, MADV_HUGEPAGE);
   }
 
   std::vector<Mapping> blocks_;
-  std::vector<std::uint32_t> free_;
   std::uint32_t made_ = 0;
+  std::uint32_t free_ = none;
 };
 
 /// A queue of a pool's items, linked through their member `Next`.
