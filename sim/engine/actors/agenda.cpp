@@ -8,7 +8,7 @@ namespace umpc::engine {
 Seconds now() { return {simgrid::s4u::Engine::get_clock()}; }
 
 std::uint64_t Agenda::set(Seconds time, Alarm& alarm) {
-  entries_.push({time, ++tickets_, &alarm});
+  entries_.add({{time, ++tickets_}, &alarm});
   if (!ticking_) tick_by(time);
   return tickets_;
 }
@@ -30,14 +30,15 @@ void Agenda::tick_by(Seconds time) {
 void Agenda::tick() {
   timer_ = nullptr;
   ticking_ = true;
-  for (const Seconds present = now(); !entries_.empty() && entries_.top().time <= present;) {
-    const Entry entry = entries_.top();
-    entries_.pop();
-    entry.alarm->ring(entry.ticket);
+  for (const Seconds present = now(); !entries_.empty() && entries_.first().time() <= present;) {
+    const Entry entry = entries_.first();
+    entries_.remove_first();
+    if (!entries_.empty()) __builtin_prefetch(entries_.first().alarm);
+    entry.alarm->ring(entry.number());
   }
   if (woken_ == 0) {
     when_quiet_();
-    if (!entries_.empty()) tick_by(entries_.top().time);
+    if (!entries_.empty()) tick_by(entries_.first().time());
   }
   ticking_ = false;
 }

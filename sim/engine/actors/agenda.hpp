@@ -2,11 +2,11 @@
 
 #include <cstdint>
 #include <functional>
-#include <queue>
 
 #include <simgrid/forward.h>
 
 #include "umpc/base/units.hpp"
+#include "umpc/sim/engine/actors/timetable.hpp"
 
 namespace umpc::engine {
 
@@ -33,7 +33,7 @@ class Agenda {
 
   /// Whether no alarm rings before this time.
   [[nodiscard]] bool clear_until(Seconds time) const {
-    return entries_.empty() || time <= entries_.top().time;
+    return entries_.empty() || time <= entries_.first().time();
   }
 
   /// An actor can run; and it has begun to.
@@ -41,21 +41,15 @@ class Agenda {
   void actor_resumed();
 
  private:
-  struct Entry {
-    Seconds time;
-    std::uint64_t ticket = 0;
-    Alarm* alarm = nullptr;
-
-    bool operator<(const Entry& other) const {
-      return time != other.time ? time > other.time : ticket > other.ticket;
-    }
+  struct Entry : Turn {
+    Alarm* alarm;
   };
 
   void tick_by(Seconds time);
   void tick();
 
   std::function<void()> when_quiet_;
-  std::priority_queue<Entry> entries_;
+  Timetable<Entry> entries_;
   std::uint64_t tickets_ = 0;
   std::uint64_t woken_ = 0;
   bool ticking_ = false;

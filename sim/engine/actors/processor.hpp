@@ -2,7 +2,8 @@
 
 #include <cstdint>
 #include <queue>
-#include <vector>
+
+#include <boost/container/small_vector.hpp>
 
 #include "umpc/base/units.hpp"
 #include "umpc/platforms/platform.hpp"
@@ -50,7 +51,7 @@ class Processor final : private Alarm {
   Seconds served_;  ///< The core time that each job has had since the host was last idle.
   Seconds updated_;
   std::uint64_t started_ = 0;
-  std::priority_queue<Job> jobs_;
+  std::priority_queue<Job, boost::container::small_vector<Job, 1>> jobs_;
   std::uint64_t ticket_ = 0;  ///< Of the latest alarm, which replaces those before.
 };
 

@@ -52,7 +52,7 @@ void Ledger::count(const Message& message) {
   phase.bits += message.size();
   ++phase.messages;
   accounts_[sender_of(message)].sent += message.size();
-  result_.hops = std::max(result_.hops, depth_of(message).hops);
+  result_.hops = std::max(result_.hops, hops_of(message));
 }
 
 void Ledger::carried(const Message& message, std::span<const LinkIndex> route) {

@@ -67,10 +67,8 @@ class Ledger {
   [[nodiscard]] bool relays(const Message& message) const {
     return relay_ && relays(sender_of(message), message.to);
   }
-  [[nodiscard]] Depth depth_of(const Message& message) const {
-    Depth depth = burst_of(message).depth;
-    if (relays(message)) ++depth.hops;
-    return depth;
+  [[nodiscard]] std::uint32_t hops_of(const Message& message) const {
+    return burst_of(message).depth.hops + (relays(message) ? 1 : 0);
   }
 
   BurstId open_burst(const Burst& burst);

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <queue>
 
 #include "umpc/sim/engine/networks/inner_links.hpp"
 #include "umpc/sim/engine/networks/network.hpp"
@@ -69,26 +68,9 @@ class QueueNetwork final : public Network {
     LinkIndex last_link = none;
   };
 
-  /// When the first message on its way from a link reaches its next.
-  struct Hop {
-    double time;
-    std::uint64_t rank_and_link;
-
-    [[nodiscard]] LinkIndex link() const { return static_cast<LinkIndex>(rank_and_link); }
-    bool operator<(const Hop& other) const {
-      return time != other.time ? time > other.time : rank_and_link > other.rank_and_link;
-    }
-  };
-
   /// When the aggregator has the whole of a message that it passes on.
-  struct Relayed {
-    Seconds time;
-    std::uint64_t order;
+  struct Relayed : Turn {
     MessageId id;
-
-    bool operator<(const Relayed& other) const {
-      return time != other.time ? time > other.time : order > other.order;
-    }
   };
 
   void launch_all() {
@@ -146,7 +128,7 @@ class QueueNetwork final : public Network {
     }
     before_relay_[id] = false;
     if (wiring_.loses(ledger_.sender_of(message), relay, message.arrival)) return post_.lose(id);
-    relayed_.push({message.arrival, reached_relay_++, id});
+    relayed_.add({{message.arrival, reached_relay_++}, id});
   }
 
   /// Returns when the message starts on the link.
@@ -183,21 +165,22 @@ class QueueNetwork final : public Network {
     messages_[id].next = none;
     if (link.first == none) {
       link.first = id;
-      schedule_hop(index);
+      hops_.add(next_hop_from(index));
     } else {
       messages_[link.last].next = id;
     }
     link.last = id;
   }
 
-  void schedule_hop(LinkIndex index) {
+  /// When the first message on its way from a link reaches its next. Rank and link order ties.
+  [[nodiscard]] Turn next_hop_from(LinkIndex index) const {
     const Queue& link = links_[index];
     const Message& message = messages_[link.first];
     if (message.next != none) __builtin_prefetch(&messages_[message.next], 1);
     if (message.next < progress_.size()) __builtin_prefetch(&progress_[message.next], 1);
     const Seconds head =
         has_long_route(link.first) ? progress_[link.first].head : message.arrival + link.latency;
-    hops_.push({head.value, std::uint64_t{ledger_.burst_of(message).rank} << 32 | index});
+    return {head, std::uint64_t{ledger_.burst_of(message).rank} << 32 | index};
   }
 
   /// Nobody can send before the next alarm, so until then messages move without SimGrid's clock.
@@ -205,26 +188,25 @@ class QueueNetwork final : public Network {
   template <class IsDue>
   void move_messages(const IsDue& is_due) {
     while (!hops_.empty() || !relayed_.empty()) {
-      const Seconds hop = hops_.empty() ? never : Seconds{hops_.top().time};
-      const Seconds relay = relayed_.empty() ? never : relayed_.top().time;
+      const Seconds hop = hops_.empty() ? never : hops_.first().time();
+      const Seconds relay = relayed_.empty() ? never : relayed_.first().time();
       if (!is_due(std::min(hop, relay))) return;
       if (relayed_.empty() || hop < relay) {
         take_hop();
       } else {
-        const MessageId id = relayed_.top().id;
-        relayed_.pop();
+        const MessageId id = relayed_.first().id;
+        relayed_.remove_first();
         pass_on(id);
       }
     }
   }
 
   void take_hop() {
-    const LinkIndex left = hops_.top().link();
-    hops_.pop();
+    const auto left = static_cast<LinkIndex>(hops_.first().number());
     const MessageId id = links_[left].first;
     Message& message = messages_[id];
     links_[left].first = message.next;
-    if (message.next != none) schedule_hop(left);
+    message.next == none ? hops_.remove_first() : hops_.replace_first(next_hop_from(left));
 
     if (!has_long_route(id)) {
       const Seconds start = message.arrival;
@@ -249,8 +231,8 @@ class QueueNetwork final : public Network {
   Outbox outbox_;
   std::vector<LinkIndex> way_in_;   ///< By receiver: the last link of the first route to it.
   std::vector<Progress> progress_;  ///< By message.
-  std::priority_queue<Hop> hops_;
-  std::priority_queue<Relayed> relayed_;
+  Timetable<Turn> hops_;
+  Timetable<Relayed> relayed_;
   std::uint64_t reached_relay_ = 0;
   std::vector<bool> before_relay_;  ///< By message.
 };

@@ -4,9 +4,9 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
-#include <map>
 #include <memory>
 #include <queue>
+#include <set>
 #include <span>
 #include <utility>
 #include <vector>
@@ -99,32 +99,36 @@ class Inboxes {
   explicit Inboxes(PartyId participants) : pages_(participants / per_page + 1) {}
 
   Inbox& of(PartyId receiver, Step step) {
-    std::unique_ptr<Page>& page =
-        steps_.try_emplace(step, pages_).first->second[receiver / per_page];
+    std::vector<Pages>& exchanges = phases_[static_cast<std::size_t>(step.phase)];
+    if (step.exchange >= exchanges.size()) exchanges.resize(std::size_t{step.exchange} + 1);
+    Pages& pages = exchanges[step.exchange];
+    if (pages.empty()) {
+      pages.resize(pages_);
+      steps_.insert(step);
+    }
+    std::unique_ptr<Page>& page = pages[receiver / per_page];
     if (!page) page = std::make_unique<Page>();
     return (*page)[receiver % per_page];
   }
 
   /// Null or empty if it was never used.
   [[nodiscard]] const Inbox* find(PartyId receiver, Step step) const {
-    const auto pages = steps_.find(step);
-    if (pages == steps_.end() || !pages->second[receiver / per_page]) return nullptr;
-    return &(*pages->second[receiver / per_page])[receiver % per_page];
+    if (!steps_.contains(step)) return nullptr;
+    const Page* page =
+        phases_[static_cast<std::size_t>(step.phase)][step.exchange][receiver / per_page].get();
+    return page == nullptr ? nullptr : &(*page)[receiver % per_page];
   }
 
-  [[nodiscard]] std::vector<Step> steps() const {
-    std::vector<Step> used;
-    used.reserve(steps_.size());
-    for (const auto& [step, pages] : steps_) used.push_back(step);
-    return used;
-  }
+  [[nodiscard]] const std::set<Step>& steps() const { return steps_; }
 
  private:
   static constexpr PartyId per_page = 32;
   using Page = std::array<Inbox, per_page>;
+  using Pages = std::vector<std::unique_ptr<Page>>;
 
   std::size_t pages_;
-  std::map<Step, std::vector<std::unique_ptr<Page>>> steps_;
+  std::array<std::vector<Pages>, all_phases.size()> phases_;  ///< Each by exchange.
+  std::set<Step> steps_;
 };
 
 }  // namespace umpc::engine

@@ -54,7 +54,7 @@ struct Burst {
 /// Half a cache line, since forty million can be in flight. Its sender is in its Burst.
 class Message {
  public:
-  Message(PartyId receiver, Payload payload)
+  Message(PartyId receiver, Payload&& payload)
       : to(receiver),
         bits_(static_cast<std::uint32_t>(std::min<std::uint64_t>(payload.size().value, none))) {
     if (is_long()) {
@@ -65,11 +65,19 @@ class Message {
   }
 
   [[nodiscard]] Bits size() const { return bits_ == none ? long_->size() : Bits{bits_}; }
-  [[nodiscard]] Payload copy_of_payload() const { return is_long() ? *long_ : short_payload(); }
+
+  [[nodiscard]] Payload copy_of_payload() const {
+    if (is_long()) return *long_;
+    return bits_ == 0 ? Payload() : Payload(word_, bits_);
+  }
 
   /// At most once.
-  Payload take_payload() {
-    return is_long() ? std::move(*std::unique_ptr<Payload>(long_)) : short_payload();
+  void move_payload_to(Payload& empty) {
+    if (is_long()) {
+      empty = std::move(*std::unique_ptr<Payload>(long_));
+    } else if (bits_ > 0) {
+      empty.append(word_, bits_);
+    }
   }
 
   Seconds arrival;  ///< Of its last bit at its receiver. Until then the network may use it.
@@ -82,9 +90,6 @@ class Message {
 
  private:
   [[nodiscard]] bool is_long() const { return bits_ > Ring::widest; }
-  [[nodiscard]] Payload short_payload() const {
-    return bits_ == 0 ? Payload() : Payload(word_, bits_);
-  }
 
   std::uint32_t bits_;  ///< `none` if there are more.
   union {
@@ -99,17 +104,16 @@ class Messages {
  public:
   Message& operator[](MessageId id) const { return pool_[id]; }
 
-  MessageId add(PartyId to, Payload payload) {
+  MessageId add(PartyId to, Payload&& payload) {
     ++unread_;
-    return pool_.add({to, std::move(payload)});
+    return pool_.emplace(to, std::move(payload));
   }
 
-  Payload take(MessageId id) {
-    Payload payload = pool_[id].take_payload();
+  void take(MessageId id, Payload& empty) {
+    pool_[id].move_payload_to(empty);
     pool_[id].burst = none;
     pool_.remove(id);
     --unread_;
-    return payload;
   }
 
   /// Null if all were read.

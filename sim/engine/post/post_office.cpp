@@ -35,7 +35,7 @@ void PostOffice::broken_rule(PartyId culprit, Step step, const std::string& deed
                   name_of(step.phase), name(culprit), deed));
 }
 
-MessageId PostOffice::accept(PartyId from, PartyId to, Step step, Payload payload) {
+MessageId PostOffice::accept(PartyId from, PartyId to, Step step, Payload&& payload) {
   if (to == from || to >= wiring_.participants()) {
     broken_rule(from, step,
                 to == from ? "sent a message to itself"
@@ -138,9 +138,10 @@ Delivery PostOffice::collect(PartyId receiver, Step step, Seconds waiting_since)
       delivery.last = ledger_.waited_for(message);
       waited = false;
     }
-    delivery.depth.join(ledger_.depth_of(message));
+    delivery.depth.join(ledger_.burst_of(message).depth);
+    delivery.depth.hops = std::max(delivery.depth.hops, ledger_.hops_of(message));
     ledger_.read(message);
-    delivery.payloads[place] = messages_.take(ids[i]);
+    messages_.take(ids[i], delivery.payloads[place]);
     if (timed) delivery.arrived[place] = true;
   }
   for (const PartyId sender : senders) place_of_[sender] = none;

@@ -30,7 +30,7 @@ class PostOffice {
   [[nodiscard]] Messages& messages() { return messages_; }
   [[nodiscard]] const Messages& messages() const { return messages_; }
 
-  MessageId accept(PartyId from, PartyId to, Step step, Payload payload);
+  MessageId accept(PartyId from, PartyId to, Step step, Payload&& payload);
 
   /// Takes a message from the network, which may hand it over ahead of its arrival time.
   void deliver(MessageId id);

@@ -7,6 +7,7 @@
 #include <limits>
 #include <new>
 #include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "umpc/sim/engine/process/mapping.hpp"
@@ -28,7 +29,8 @@ class Pool {
     return reinterpret_cast<Item*>(blocks_[id / per_block].get())[id % per_block];
   }
 
-  std::uint32_t add(const Item& item) {
+  template <class... Arguments>
+  std::uint32_t emplace(Arguments&&... arguments) {
     std::uint32_t id = free_;
     if (id == none) {
       if (made_ % per_block == 0) grow();
@@ -36,9 +38,10 @@ class Pool {
     } else {
       std::memcpy(&free_, &(*this)[id], sizeof free_);
     }
-    new (&(*this)[id]) Item(item);
+    new (&(*this)[id]) Item(std::forward<Arguments>(arguments)...);
     return id;
   }
+  std::uint32_t add(const Item& item) { return emplace(item); }
 
   /// Overwrites the item's first four bytes, which list the free places.
   void remove(std::uint32_t id) {
