@@ -11,7 +11,7 @@ namespace umpc {
 void RandomStream::refill() {
   const r123::Philox4x64::ctr_type counter{{counter_[0], counter_[1], counter_[2], counter_[3]}};
   const auto block = r123::Philox4x64{}(counter, {{key_[0], key_[1]}});
-  std::copy(block.begin(), block.end(), block_.begin());
+  block_ = {block[0], block[1], block[2], block[3]};
   ++counter_[0];
   used_ = 0;
 }

@@ -10,6 +10,7 @@
 #include <simgrid/s4u/Semaphore.hpp>
 
 #include "umpc/platforms/simgrid_releases.hpp"
+#include "umpc/sim/engine/process/pool.hpp"
 
 namespace umpc::engine {
 namespace {
@@ -18,6 +19,7 @@ namespace s4u = simgrid::s4u;
 using simgrid::kernel::timer::Timer;
 
 constexpr std::size_t signal_stack_size = std::size_t{256} << 10;
+constexpr std::size_t usual_depth = 2560;
 
 /// Thrown through SimGrid's loop to leave it.
 struct Stop {};
@@ -46,6 +48,10 @@ void Actor::sleep_for_ever() {
 }
 
 void Actor::wake() {
+  // Its frames left the cache long ago, and it would miss them one by one.
+  for (std::size_t depth = cache_line; depth <= usual_depth; depth += cache_line) {
+    __builtin_prefetch(stack_.data() + stack_.size() - depth, 1);
+  }
   agenda().actor_woken();
   wakes_ ? wakes_->release() : handle_->resume();
 }

@@ -71,6 +71,10 @@ class Message {
     return bits_ == 0 ? Payload() : Payload(word_, bits_);
   }
 
+  void prefetch_payload() const {
+    if (is_long()) __builtin_prefetch(long_, 1);
+  }
+
   /// At most once.
   void move_payload_to(Payload& empty) {
     if (is_long()) {

@@ -121,6 +121,11 @@ Delivery PostOffice::collect(PartyId receiver, Step step, Seconds waiting_since)
     if (sender != receiver) place_of_[sender] = places++;
   }
 
+  for (std::size_t i = 0; i < std::min(fetch_ahead / 2, ids.size()); ++i) {
+    messages_[ids[i]].prefetch_payload();
+    __builtin_prefetch(&ledger_.burst_of(messages_[ids[i]]));
+  }
+
   Delivery delivery;
   delivery.payloads.resize(places);
   if (timed) delivery.arrived.resize(places);
