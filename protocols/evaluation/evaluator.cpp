@@ -224,6 +224,9 @@ class Evaluator {
 /// Fewer edges take less time than starting a thread.
 constexpr std::size_t least_edges_of_a_thread = 1024;
 
+/// So many edges stay in the cache from one instruction to the next.
+constexpr std::size_t edges_in_cache = 8 * KeyBatch::best_size;
+
 /// The work of one edge, or nothing if the material cannot be divided.
 [[gnu::noinline]] std::optional<Operations> run_on_threads(const Stage& stage, EdgeGroup& group,
                                                            OwnEdgeMaterial& material) {
@@ -236,7 +239,11 @@ constexpr std::size_t least_edges_of_a_thread = 1024;
   }
   std::vector<Operations> per_edge(slices.size());
   in_parallel(slices.size(), [&](std::size_t part) {
-    per_edge[part] = Evaluator(group, slices[part], branches[part]).run(stage);
+    const auto [start, end] = slices[part];
+    for (std::size_t first = start; first < end; first += edges_in_cache) {
+      const Slice block{first, std::min(first + edges_in_cache, end)};
+      per_edge[part] = Evaluator(group, block, branches[part]).run(stage);
+    }
   });
   for (OwnEdgeMaterial& branch : branches) material.join(std::move(branch));
   return per_edge.front();

@@ -4,45 +4,68 @@
 #include <utility>
 
 namespace umpc {
+namespace {
+
+/// Its other holders are still parties, not peers.
+Seat seat_on(EdgeId edge, PartyId self, const EvaluationPlan& plan) {
+  Seat seat{edge, plan.owner_in(edge, 0) == self};
+  for (unsigned slot = 0; slot < plan.circuit().degree; ++slot) {
+    const PartyId owner = plan.owner_in(edge, slot);
+    std::uint8_t other = 0;
+    while (other < seat.other_count && seat.other_holders[other] != owner) ++other;
+    seat.owners[slot] = owner == self ? Seat::itself : other;
+    if (owner != self && other == seat.other_count) seat.other_holders[seat.other_count++] = owner;
+  }
+  return seat;
+}
+
+template <class Visit>
+void for_each_other_holder(std::vector<EdgeGroup>& groups, const Visit& visit) {
+  for (EdgeGroup& group : groups) {
+    for (Seat& seat : group.seats) {
+      for (Peer& other : std::span(seat.other_holders).first(seat.other_count)) visit(other);
+    }
+  }
+}
+
+/// Returns the parties that the seats name, ascending, and puts their places there instead.
+std::vector<PartyId> number_peers(std::vector<EdgeGroup>& groups, PartyId parties) {
+  // Shared by all parties, and trusted only where the list confirms it, so it is never cleared.
+  thread_local std::vector<Peer> place_of;
+  thread_local std::vector<PartyId> peers;
+  if (place_of.size() < parties) place_of.resize(parties);
+  peers.clear();
+  for_each_other_holder(groups, [](PartyId party) {
+    if (place_of[party] < peers.size() && peers[place_of[party]] == party) return;
+    place_of[party] = static_cast<Peer>(peers.size());
+    peers.push_back(party);
+  });
+  std::sort(peers.begin(), peers.end());
+  for (Peer peer = 0; peer < peers.size(); ++peer) place_of[peers[peer]] = peer;
+  for_each_other_holder(groups, [](Peer& other) { other = place_of[other]; });
+  return peers;
+}
+
+}  // namespace
 
 OwnEdges::OwnEdges(const EvaluationPlan& plan, PartyId self) : groups(plan.schedules().size()) {
   const std::vector<EdgeId> edges = plan.edges_of(self);
   if (!groups.empty()) groups.back().seats.reserve(edges.size());
-  peers.reserve(edges.size() * (plan.circuit().degree - 1));
   for (const EdgeId edge : edges) {
-    const Holders holders = plan.holders_of(edge);
-    if (holders.count == 1) {
+    const Seat seat = seat_on(edge, self, plan);
+    if (seat.other_count == 0) {
       alone.push_back(edge);
-      continue;
+    } else {
+      groups[EvaluationPlan::schedule_index(seat.other_count + 1)].seats.push_back(seat);
     }
-    Seat seat{edge, holders.parties.front() == self};
-    for (const PartyId holder : std::span(holders.parties).first(holders.count)) {
-      if (holder == self) continue;
-      seat.other_holders[seat.other_count++] = holder;
-      peers.push_back(holder);
-    }
-    groups[EvaluationPlan::schedule_index(holders.count)].seats.push_back(seat);
   }
-  std::sort(peers.begin(), peers.end());
-  peers.erase(std::unique(peers.begin(), peers.end()), peers.end());
-  peers.shrink_to_fit();
-
+  peers = number_peers(groups, plan.parties());
   for (std::size_t index = 0; index < groups.size(); ++index) {
     EdgeGroup& group = groups[index];
     group.schedule = &plan.schedules()[index];
     group.registers.resize(group.schedule->registers * group.seats.size());
-    // Until now the seats named parties.
-    for (Seat& seat : group.seats) {
-      for (Peer& other : std::span(seat.other_holders).first(seat.other_count)) {
-        other = peer_of(other);
-      }
-    }
   }
   std::erase_if(groups, [](const EdgeGroup& group) { return group.seats.empty(); });
-}
-
-Peer OwnEdges::peer_of(PartyId party) const {
-  return static_cast<Peer>(std::lower_bound(peers.begin(), peers.end(), party) - peers.begin());
 }
 
 void Exchange::run(Step step, Channel& channel) {

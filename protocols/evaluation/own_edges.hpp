@@ -15,9 +15,13 @@ using Peer = std::uint32_t;
 
 /// A party's place among the holders of one edge.
 struct Seat {
+  static constexpr std::uint8_t itself = largest_degree;
+
   EdgeId edge = 0;
   bool leads = false;  ///< One holder of an edge adds the public constants.
   std::uint8_t other_count = 0;
+  /// For each of the edge's records, which of the others holds it; `itself` if none does.
+  std::array<std::uint8_t, largest_degree> owners{};
   std::array<Peer, largest_degree - 1> other_holders{};
 
   [[nodiscard]] std::span<const Peer> others() const { return {other_holders.data(), other_count}; }
@@ -38,8 +42,6 @@ struct EdgeGroup {
 /// What a party knows of its edges.
 struct OwnEdges {
   OwnEdges(const EvaluationPlan& plan, PartyId self);
-
-  [[nodiscard]] Peer peer_of(PartyId party) const;
 
   std::vector<EdgeId> alone;  ///< Those of which it holds every record.
   std::vector<EdgeGroup> groups;

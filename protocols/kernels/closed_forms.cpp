@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/sort/pdqsort/pdqsort.hpp>
 #include <cmath>
 #include <cstdint>
 #include <numeric>
@@ -32,7 +33,10 @@ std::vector<Point> sorted_points(const Table& table) {
   for (RecordId record = 0; record < table.records(); ++record) {
     points.emplace_back(table.values[0][record], table.values[1][record]);
   }
-  return sorted(std::move(points));
+  boost::sort::pdqsort_branchless(points.begin(), points.end(), [](const Point& a, const Point& b) {
+    return a.first == b.first ? a.second < b.second : a.first < b.first;
+  });
+  return points;
 }
 
 template <class Item>
@@ -54,11 +58,19 @@ std::int64_t sort_counting_inversions(std::vector<double>& values) {
     for (std::size_t start = 0; start < values.size(); start += 2 * run) {
       const std::size_t middle = std::min(start + run, values.size());
       const std::size_t end = std::min(middle + run, values.size());
-      for (std::size_t out = start, left = start, right = middle; out < end; ++out) {
-        const bool overtakes = right < end && (left == middle || values[right] < values[left]);
-        if (overtakes) inversions += static_cast<std::int64_t>(middle - left);
-        merged[out] = values[overtakes ? right++ : left++];
+      std::size_t out = start;
+      std::size_t left = start;
+      std::size_t right = middle;
+      // Arithmetic in place of a branch, which would be mispredicted half the time.
+      while (left < middle && right < end) {
+        const std::size_t overtakes = values[right] < values[left] ? 1 : 0;
+        merged[out++] = std::min(values[left], values[right]);
+        inversions += static_cast<std::int64_t>(overtakes * (middle - left));
+        right += overtakes;
+        left += 1 - overtakes;
       }
+      while (left < middle) merged[out++] = values[left++];
+      while (right < end) merged[out++] = values[right++];
     }
     values.swap(merged);
   }

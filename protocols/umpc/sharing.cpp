@@ -12,9 +12,10 @@ struct Place {
   EdgeGroup& group;
   std::size_t index;
   const ScheduledInput& input;
-  PartyId owner;
 
   [[nodiscard]] const Seat& seat() const { return group.seats[index]; }
+  [[nodiscard]] bool is_own() const { return seat().owners[input.slot] == Seat::itself; }
+  [[nodiscard]] Peer owner() const { return seat().other_holders[seat().owners[input.slot]]; }
   [[nodiscard]] Word& share() const { return group[input.share][index]; }
   [[nodiscard]] Word& masked() const { return group[input.masked][index]; }
 };
@@ -26,14 +27,13 @@ class Sharing {
         edges_(edges),
         channel_(channel),
         exchange_(edges.peers),
-        self_(channel.self()),
         lean_(plan.evaluation() == Evaluation::lean),
         noting_(channel.keeps_notes()) {}
 
   void send(const OwnRecords& records, OwnEdgeMaterial& material, RandomStream random) {
     for_each_place([&](const Place& place) {
-      if (place.owner != self_) {
-        if (place.input.width > 0) exchange_.expect(edges_.peer_of(place.owner));
+      if (!place.is_own()) {
+        if (place.input.width > 0) exchange_.expect(place.owner());
         return;
       }
       place.share() = static_cast<Word>(records.codes(record_of(place))[place.input.column]);
@@ -49,10 +49,10 @@ class Sharing {
 
   void collect() {
     for_each_place([&](const Place& place) {
-      if (place.owner == self_ || place.input.width == 0) return;
-      const Word value = exchange_.take(edges_.peer_of(place.owner), place.input.width);
+      if (place.is_own() || place.input.width == 0) return;
+      const Word value = exchange_.take(place.owner(), place.input.width);
       (lean_ ? place.masked() : place.share()) = value;
-      note(Fact::share_received, place, value, place.owner);
+      note(Fact::share_received, place, value, edges_.peers[place.owner()]);
     });
   }
 
@@ -61,9 +61,8 @@ class Sharing {
   void for_each_place(Visit visit) {
     for (EdgeGroup& group : edges_.groups) {
       for (std::size_t index = 0; index < group.seats.size(); ++index) {
-        const EdgeId edge = group.seats[index].edge;
         for (const ScheduledInput& input : group.schedule->inputs) {
-          visit(Place{group, index, input, plan_.owner_in(edge, input.slot)});
+          visit(Place{group, index, input});
         }
       }
     }
@@ -108,7 +107,6 @@ class Sharing {
   OwnEdges& edges_;
   Channel& channel_;
   Exchange exchange_;
-  PartyId self_;
   bool lean_;
   bool noting_;
   Operations work_;
