@@ -19,27 +19,30 @@ std::span<const Word> Payload::words() const {
   return {is_long() ? store_.outside : store_.inside.data(), words_holding(bits_)};
 }
 
-/// Returns the word in which the added bits begin. Words that it adds are left unset.
+/// Returns the words, of which those that it adds are left unset.
 inline Word* Payload::lengthen(std::uint64_t bits) {
-  const std::uint64_t held = words_holding(bits_);
-  const std::uint64_t needed = words_holding(bits_ + bits);
-  if (needed > held &&
-      needed > std::max<std::uint64_t>(store_.inside.size(), std::bit_ceil(held))) {
-    Word* const larger = new Word[std::bit_ceil(needed)];
+  // There is room up to the next power of two.
+  const std::uint64_t last = std::max<std::uint64_t>(bits_, 8 * sizeof(Store)) - 1;
+  if (((bits_ + bits - 1) & ~last) > last) [[unlikely]] {
+    Word* const larger = new Word[std::bit_ceil(words_holding(bits_ + bits))];
     std::ranges::copy(words(), larger);
     if (is_long()) delete[] store_.outside;
     store_.outside = larger;
   }
-  const std::uint64_t start = std::exchange(bits_, bits_ + bits) / word_bits;
-  return (is_long() ? store_.outside : store_.inside.data()) + start;
+  bits_ += bits;
+  return is_long() ? store_.outside : store_.inside.data();
 }
 
+// This and field_at() do not ask whether a field crosses into a second word, which is hard to
+// predict. They take its first and its last word, and those may be one.
 void Payload::append(Word field, unsigned width) {
   field = Ring(width).reduce(field);
-  const unsigned shift = bits_ % word_bits;
+  const std::uint64_t start = bits_;
+  const unsigned shift = start % word_bits;
+  const Word below = start == 0 ? 0 : words().back() & ((Word{1} << shift) - 1);
   Word* const out = lengthen(width);
-  out[0] = shift == 0 ? field : out[0] | field << shift;
-  if (shift + width > word_bits) out[1] = field >> (word_bits - shift);
+  out[(start + width - 1) / word_bits] = field >> 1 >> (word_bits - 1 - shift);
+  out[start / word_bits] = below | field << shift;
 }
 
 Word Payload::field_at(std::uint64_t offset, unsigned width) const {
@@ -47,11 +50,10 @@ Word Payload::field_at(std::uint64_t offset, unsigned width) const {
   if (offset > bits_ || width > bits_ - offset) {
     throw std::out_of_range("read past the end of a payload");
   }
-  const Word* const in = words().data() + offset / word_bits;
+  const std::span<const Word> in = words();
   const unsigned shift = offset % word_bits;
-  Word field = in[0] >> shift;
-  if (shift + width > word_bits) field |= in[1] << (word_bits - shift);
-  return ring.reduce(field);
+  return ring.reduce(in[offset / word_bits] >> shift | in[(offset + width - 1) / word_bits]
+                                                           << 1 << (word_bits - 1 - shift));
 }
 
 void Payload::append_words(std::span<const Word> words, std::uint64_t bits) {
@@ -59,7 +61,8 @@ void Payload::append_words(std::span<const Word> words, std::uint64_t bits) {
   const std::uint64_t whole = bits / word_bits;
   if (whole > 0) {
     const unsigned shift = bits_ % word_bits;
-    Word* const out = lengthen(whole * word_bits);
+    const std::uint64_t first = bits_ / word_bits;
+    Word* const out = lengthen(whole * word_bits) + first;
     if (shift == 0) {
       std::copy_n(words.data(), whole, out);
     } else {

@@ -105,11 +105,13 @@ class Evaluator {
   }
 
   Operations operator()(const Combine& sum) {
-    fill(sum.result, [&](std::size_t i) {
-      Word total = seats_[i].leads || !sum.of_shares ? sum.constant : 0;
-      for (const RegisterTerm& term : sum.terms) total += term.factor * group_[term.source][i];
-      return total;
-    });
+    fill(sum.result,
+         [&](std::size_t i) { return seats_[i].leads || !sum.of_shares ? sum.constant : 0; });
+    const std::span<Word> totals = group_[sum.result];
+    for (const RegisterTerm& term : sum.terms) {
+      const std::span<const Word> source = group_[term.source];
+      fill(sum.result, [&](std::size_t i) { return totals[i] + term.factor * source[i]; });
+    }
     return arithmetic(2 * sum.terms.size());
   }
 

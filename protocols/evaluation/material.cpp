@@ -34,7 +34,7 @@ Holding OwnEdgeMaterial::claim(Item item, EdgeId edge) {
   require(edge >= std::max(next, first_) && edge <= last_,
           "a party asked for single-use material again");
   next = edge + 1;
-  return {edge, holders.count, position};
+  return {edge, static_cast<std::uint16_t>(holders.count), static_cast<std::uint16_t>(position)};
 }
 
 std::optional<OwnEdgeMaterial> OwnEdgeMaterial::branch(EdgeId first, EdgeId last) const {

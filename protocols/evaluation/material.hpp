@@ -40,8 +40,8 @@ struct DaBits {
 /// A party as one of the holders of an edge.
 struct Holding {
   EdgeId edge = 0;
-  unsigned holders = 0;
-  unsigned position = 0;
+  std::uint16_t holders = 0;  // Narrow, so that a Holding passes in one register.
+  std::uint16_t position = 0;
 };
 
 /// Where one party's material for its edges comes from. OwnEdgeMaterial checks what is asked of it.

@@ -28,8 +28,11 @@ unsigned narrowest_ring_bits(const Circuit& circuit, Evaluation evaluation) {
 }
 
 unsigned Holders::position_of(PartyId party) const {
-  unsigned position = 0;
-  while (position < count && parties[position] != party) ++position;
+  // No early exit: which holder asks is a coin toss to the branch predictor.
+  unsigned position = count;
+  for (unsigned holder = 0; holder < count; ++holder) {
+    position = parties[holder] == party ? holder : position;
+  }
   return position;
 }
 

@@ -93,15 +93,15 @@ Release release_under(const UmpcPlan& plan, std::span<const std::int64_t> sums,
 }  // namespace
 
 EdgeSample sample_of_records(const Hypergraph& graph) {
-  return {graph.records, graph.edges(), variance_about_all_tuples(graph),
-          variance_about_population(graph)};
+  const EdgeVariance variance = edge_variance(graph);
+  return {graph.records, graph.edges(), variance.about_all_tuples, variance.about_population};
 }
 
 // Where no independent source feeds more than d terms of a sum, the sum's variance is at most d
 // times that of independent terms.
 EdgeSample sample_of_parties(const Hypergraph& graph, const Ownership& ownership) {
   const double edges = std::max<EdgeId>(graph.edges(), 1);
-  return {graph.records, graph.edges(), variance_about_all_tuples(graph),
+  return {graph.records, graph.edges(), edge_variance(graph).about_all_tuples,
           most_edges_of_a_party(graph, ownership) / edges, true};
 }
 

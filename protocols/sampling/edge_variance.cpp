@@ -18,7 +18,7 @@ double choose(double all, unsigned some) {
   return ways;
 }
 
-double squared_degrees(const Hypergraph& graph) {
+double sum_of_squared_degrees(const Hypergraph& graph) {
   std::vector<std::uint32_t> degrees(graph.records);
   for (const RecordId record : graph.endpoints) ++degrees[record];
   double total = 0;
@@ -28,7 +28,6 @@ double squared_degrees(const Hypergraph& graph) {
 
 /// The sum, over all sets of `size` records, of the square of the number of edges that hold one.
 double squared_counts(const Hypergraph& graph, unsigned size) {
-  if (size == 1) return squared_degrees(graph);
   std::vector<std::uint64_t> sets;
   for (unsigned slots = 0; slots < 1U << graph.degree; ++slots) {
     if (static_cast<unsigned>(std::popcount(slots)) != size) continue;
@@ -48,18 +47,16 @@ double squared_counts(const Hypergraph& graph, unsigned size) {
   return total;
 }
 
-}  // namespace
-
 // A function of k-sets splits into orthogonal parts j = 0 to k, where part j is made of effects of
 // j records together and has C(n, j) - C(n, j - 1) dimensions. Under a random relabelling, the
 // error's variance is the sum over j of the edges' weight in part j times the kernel's, over that
 // dimension. Adding up over the k-sets that hold a j-set scales part i by the factor used below.
-double variance_about_all_tuples(const Hypergraph& graph) {
+double variance_about_all_tuples(const Hypergraph& graph, double squared_degrees) {
   const unsigned k = graph.degree;
   const double n = graph.records;
   const double tuples = choose(n, k);
   const double edges = graph.edges();
-  if (edges == 0 || edges + 0.5 > tuples) return 0;
+  if (edges + 0.5 > tuples) return 0;
   const unsigned parts = std::min(k, graph.records - k);
   const bool small = graph.records <= most_counted_records && graph.edges() <= most_counted_edges;
 
@@ -71,7 +68,7 @@ double variance_about_all_tuples(const Hypergraph& graph) {
     const auto scaling = [&](unsigned i) {
       return choose(k - i, j - i) * choose(n - j - i, k - j);
     };
-    double weight = squared_counts(graph, j);
+    double weight = j == 1 ? squared_degrees : squared_counts(graph, j);
     for (unsigned i = 0; i < j; ++i) weight -= scaling(i) * weights[i];
     weights.push_back(weight / scaling(j));
     rest -= weights[j];
@@ -80,10 +77,15 @@ double variance_about_all_tuples(const Hypergraph& graph) {
   return std::max(worst, rest / (tuples - choose(n, j - 1))) * tuples / (edges * edges);
 }
 
-// Two edges that share c of their k records have a correlation of at most c / k (Hoeffding).
-double variance_about_population(const Hypergraph& graph) {
+}  // namespace
+
+EdgeVariance edge_variance(const Hypergraph& graph) {
   const double edges = graph.edges();
-  return edges == 0 ? 0 : squared_degrees(graph) / (graph.degree * edges * edges);
+  if (edges == 0) return {};
+  const double squared_degrees = sum_of_squared_degrees(graph);
+  // Two edges that share c of their k records have a correlation of at most c / k (Hoeffding).
+  return {variance_about_all_tuples(graph, squared_degrees),
+          squared_degrees / (graph.degree * edges * edges)};
 }
 
 }  // namespace umpc

@@ -17,15 +17,13 @@ class TupleSet {
 
   /// Takes the edge unless it repeats a record or is already there, in any order.
   bool insert(std::span<const RecordId> edge) {
-    std::uint64_t fingerprint = 0;
-    for (std::size_t slot = 0; slot < edge.size(); ++slot) {
+    for (std::size_t slot = 1; slot < edge.size(); ++slot) {
       for (std::size_t earlier = 0; earlier < slot; ++earlier) {
         if (edge[earlier] == edge[slot]) return false;
       }
-      fingerprint += scrambled(edge[slot]);
     }
-    const std::size_t last = slots_.size() - 1;
-    for (std::size_t place = (fingerprint >> 32) & last;; place = (place + 1) & last) {
+    const std::uint64_t fingerprint = fingerprint_of(edge);
+    for (std::size_t place = home_of(fingerprint);; place = (place + 1) & (slots_.size() - 1)) {
       if (slots_[place] == fingerprint) return false;
       if (slots_[place] == 0) {
         slots_[place] = fingerprint;
@@ -34,7 +32,24 @@ class TupleSet {
     }
   }
 
+  /// Speeds up the edge's insertion shortly after, if the table is too large for the cache.
+  /// Inlined, or GCC drops the call as one without effect.
+  [[gnu::always_inline]] void prefetch(std::span<const RecordId> edge) const {
+    constexpr std::size_t cached_slots = 1 << 17;
+    if (slots_.size() > cached_slots) __builtin_prefetch(&slots_[home_of(fingerprint_of(edge))], 1);
+  }
+
  private:
+  [[nodiscard]] std::size_t home_of(std::uint64_t fingerprint) const {
+    return (fingerprint >> 32) & (slots_.size() - 1);
+  }
+
+  static std::uint64_t fingerprint_of(std::span<const RecordId> edge) {
+    std::uint64_t fingerprint = 0;
+    for (const RecordId record : edge) fingerprint += scrambled(record);
+    return fingerprint;
+  }
+
   static std::uint64_t scrambled(std::uint64_t record) {
     std::uint64_t word = (record + 1) * 0x9e3779b97f4a7c15U;
     word = (word ^ (word >> 30)) * 0xbf58476d1ce4e5b9U;

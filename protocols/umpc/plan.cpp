@@ -85,8 +85,10 @@ UmpcPlan::UmpcPlan(const UmpcSetup& common, Randomness randomness)
       graph(setup.sampler.draw(randomness)),
       max_degree(graph.max_degree()),
       noise(setup.noise,
-            sensitivities(setup.kernel, graph, setup.ownership, setup.noise.privacy().unit), graph,
-            setup.ownership, randomness),
+            sensitivities(setup.kernel, setup.noise.privacy().unit == PrivacyUnit::party
+                                            ? most_edges_of_a_party(graph, setup.ownership)
+                                            : max_degree),
+            graph, setup.ownership, randomness),
       ring(choose_ring(setup, graph.edges(), noise)) {}
 
 std::uint32_t most_edges_of_a_party(const Hypergraph& graph, const Ownership& ownership) {
@@ -102,13 +104,10 @@ std::uint32_t most_edges_of_a_party(const Hypergraph& graph, const Ownership& ow
   return most;
 }
 
-// An edge moves by at most the kernel's width, however many of its records change.
-std::vector<std::uint64_t> sensitivities(const Kernel& kernel, const Hypergraph& graph,
-                                         const Ownership& ownership, PrivacyUnit unit) {
-  const std::uint32_t edges =
-      unit == PrivacyUnit::party ? most_edges_of_a_party(graph, ownership) : graph.max_degree();
+std::vector<std::uint64_t> sensitivities(const Kernel& kernel, std::uint32_t edges) {
   std::vector<std::uint64_t> by_output;
   for (const KernelOutput& output : kernel.outputs()) {
+    // An edge moves by at most the kernel's width, however many of its records change.
     const Uint128 sensitivity = static_cast<Uint128>(output.width()) * edges;
     if (sensitivity >> Ring::widest != 0) refuse_beyond_64_bits(signed_bits(sensitivity / 2));
     by_output.push_back(static_cast<std::uint64_t>(sensitivity));

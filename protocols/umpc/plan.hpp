@@ -44,10 +44,9 @@ struct UmpcPlan {
 /// The most edges that hold a record of one party.
 std::uint32_t most_edges_of_a_party(const Hypergraph& graph, const Ownership& ownership);
 
-/// By output, in grid units: the most that the sum over the edges moves when the values of one
-/// record change, or those of all the records of one party.
-std::vector<std::uint64_t> sensitivities(const Kernel& kernel, const Hypergraph& graph,
-                                         const Ownership& ownership, PrivacyUnit unit);
+/// By output, in grid units: the most that the sum over the edges moves when values change in so
+/// many of them.
+std::vector<std::uint64_t> sensitivities(const Kernel& kernel, std::uint32_t edges);
 
 /// The guarantee for all the records of one party together, whichever unit the noise is for. It
 /// has no `shortfall` of its own.

@@ -31,12 +31,12 @@ class Sharing {
         noting_(channel.keeps_notes()) {}
 
   void send(const OwnRecords& records, OwnEdgeMaterial& material, RandomStream random) {
+    load(records);
     for_each_place([&](const Place& place) {
       if (!place.is_own()) {
         if (place.input.width > 0) exchange_.expect(place.owner());
         return;
       }
-      place.share() = static_cast<Word>(records.codes(record_of(place))[place.input.column]);
       if (!lean_) {
         send_shares(place, random);
       } else if (place.input.width > 0) {
@@ -57,6 +57,18 @@ class Sharing {
   }
 
  private:
+  // A pass of its own, in which the processor can wait for many records at once.
+  void load(const OwnRecords& records) {
+    for_each_place([&](const Place& place) {
+      if (place.is_own()) place.share() = record_of(place);
+    });
+    for_each_place([&](const Place& place) {
+      if (!place.is_own()) return;
+      const auto record = static_cast<RecordId>(place.share());
+      place.share() = static_cast<Word>(records.codes(record)[place.input.column]);
+    });
+  }
+
   template <class Visit>
   void for_each_place(Visit visit) {
     for (EdgeGroup& group : edges_.groups) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "umpc/base/parallel.hpp"
 #include "umpc/protocols/intervals/caution.hpp"
 #include "umpc/sim/experiment/dropout_method.hpp"
 #include "umpc/sim/experiment/run_size.hpp"
@@ -83,6 +84,7 @@ void Experiment::redraw(Dataset data) {
   const bool same_owners = data.ownership.party_of == data_.ownership.party_of;
   data_ = std::move(data);
   exact_.reset();
+  exact_on_grid_.reset();
   if (same_owners) {
     method_->values_changed();
     return;
@@ -93,8 +95,16 @@ void Experiment::redraw(Dataset data) {
 }
 
 Result Experiment::run(std::uint64_t trial, const TrialOptions& options) const {
+  const bool checks_grid = trial == 0 && scenario_.study.needs_intervals;
+  TrialOptions watched = options;
+  // This process is idle while a long simulation runs, so it finds the values to compare with.
+  watched.progress = [&](std::uint64_t delivered, std::uint64_t expected) {
+    if (options.progress) options.progress(delivered, expected);
+    if (usable_threads() == 1 || !exact()) return;
+    if (checks_grid && !scenario_.protocol.baseline) static_cast<void>(exact_on_grid());
+  };
   Result result = locating_errors(
-      scenario_, [&] { return method_->run(Randomness(scenario_.seed, trial), options); });
+      scenario_, [&] { return method_->run(Randomness(scenario_.seed, trial), watched); });
   result.parties = data_.ownership.parties;
   result.records = data_.table.records();
   result.exact = exact();
@@ -102,7 +112,7 @@ Result Experiment::run(std::uint64_t trial, const TrialOptions& options) const {
   if (!result.estimates.interval) {
     result.caution = caution_without_interval(*kernel_, result.estimates);
   }
-  if (trial == 0 && scenario_.study.needs_intervals) warn_of_grid(result);
+  if (checks_grid) warn_of_grid(result);
   result.warnings = joined(warnings_, result.warnings);
   if (result.cost) result.warnings = joined(result.warnings, result.cost->warnings);
   return result;
@@ -115,7 +125,7 @@ Estimates Experiment::estimate(std::uint64_t trial) const {
 
 void Experiment::warn_of_grid(Result& result) const {
   if (!result.exact || !result.estimates.interval) return;
-  const std::optional<double> on_grid = kernel_->exact_on_grid(data_.table, result.exact);
+  const std::optional<double> on_grid = exact_on_grid();
   if (!on_grid) return;
   std::string warning = warning_on_grid(*result.exact, *on_grid, *result.estimates.interval);
   if (!warning.empty()) result.warnings.push_back(std::move(warning));
@@ -142,6 +152,11 @@ bool Experiment::description_varies() const {
 std::optional<double> Experiment::exact() const {
   if (!exact_) exact_ = kernel_->exact(data_.table);
   return *exact_;
+}
+
+std::optional<double> Experiment::exact_on_grid() const {
+  if (!exact_on_grid_) exact_on_grid_ = kernel_->exact_on_grid(data_.table, exact());
+  return *exact_on_grid_;
 }
 
 Scenario single_run(const ScenarioDocument& document) {

@@ -49,6 +49,7 @@ class Experiment {
 
  private:
   void prepare();
+  [[nodiscard]] std::optional<double> exact_on_grid() const;
   void warn_of_grid(Result& result) const;
   [[nodiscard]] Estimates with_clamped(Estimates estimates) const;
 
@@ -58,6 +59,7 @@ class Experiment {
   std::optional<Kernel> kernel_;
   std::unique_ptr<Method> method_;
   mutable std::optional<std::optional<double>> exact_;
+  mutable std::optional<std::optional<double>> exact_on_grid_;
 };
 
 /// The settings of a single run. Of a study, that is the first trial of its first point.

@@ -95,7 +95,7 @@ class CoverageStudy {
         mean_of_means_[i][sum] += means[sum] / setting_.trials;
       }
     }
-    const auto changes = sensitivities(kernel_, graph, owners_, PrivacyUnit::record);
+    const auto changes = sensitivities(kernel_, graph.max_degree());
     const Bounds range = kernel_.statistic_range();
     for (std::size_t i = 0; i < trials_.size(); ++i) {
       const PrivacySettings& privacy = setting_.privacies[i / 2];

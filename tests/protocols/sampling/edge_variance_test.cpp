@@ -55,7 +55,7 @@ TEST(EdgeVariance, IsThatOfTheWorstKernel) {
         const Hypergraph graph =
             EdgeSampler({.sampling = sampling, .fraction = fraction}, 6, degree)
                 .draw(Randomness(1));
-        EXPECT_NEAR(variance_about_all_tuples(graph) / worst_variance(graph), 1, 0.02)
+        EXPECT_NEAR(edge_variance(graph).about_all_tuples / worst_variance(graph), 1, 0.02)
             << degree << " " << fraction;
       }
     }
@@ -64,9 +64,10 @@ TEST(EdgeVariance, IsThatOfTheWorstKernel) {
 
 TEST(EdgeVariance, OnARegularGraphOfPairsHasClosedForms) {
   const Hypergraph graph = EdgeSampler({}, 100, 2).draw(Randomness(1));
-  EXPECT_NEAR(variance_about_all_tuples(graph), (4950 - 200) / (200.0 * (4950 - 100)), 1e-15);
-  EXPECT_DOUBLE_EQ(variance_about_population(graph), 2.0 / 100);
-  EXPECT_EQ(variance_about_all_tuples(EdgeSampler({.fraction = 1}, 9, 3).draw(Randomness(1))), 0);
+  EXPECT_NEAR(edge_variance(graph).about_all_tuples, (4950 - 200) / (200.0 * (4950 - 100)), 1e-15);
+  EXPECT_DOUBLE_EQ(edge_variance(graph).about_population, 2.0 / 100);
+  EXPECT_EQ(edge_variance(EdgeSampler({.fraction = 1}, 9, 3).draw(Randomness(1))).about_all_tuples,
+            0);
 }
 
 }  // namespace
