@@ -4,6 +4,7 @@
 #include <sys/resource.h>
 
 #include <algorithm>
+#include <atomic>
 #include <charconv>
 #include <cstdlib>
 #include <exception>
@@ -53,27 +54,30 @@ std::vector<Slice> slices_of(std::size_t items, std::size_t least, unsigned thre
   return slices;
 }
 
-void in_parallel(std::size_t parts, const std::function<void(std::size_t)>& work) {
+void in_parallel(std::size_t parts, const std::function<void(std::size_t)>& work,
+                 unsigned threads) {
   std::vector<std::exception_ptr> errors(parts);
-  const auto attempt = [&](std::size_t part) {
-    try {
-      work(part);
-    } catch (...) {
-      errors[part] = std::current_exception();
+  std::atomic<std::size_t> next = 0;
+  const auto take_parts = [&] {
+    for (std::size_t part = next++; part < parts; part = next++) {
+      try {
+        work(part);
+      } catch (...) {
+        errors[part] = std::current_exception();
+      }
     }
   };
   {
     // No thread outlives the call, so the process can still fork.
-    std::vector<std::jthread> threads;
-    threads.reserve(parts);
-    for (std::size_t part = 1; part < parts; ++part) {
-      try {
-        threads.emplace_back(attempt, part);
-      } catch (const std::system_error&) {
-        attempt(part);
+    std::vector<std::jthread> helpers;
+    try {
+      while (helpers.size() + 1 < std::min<std::size_t>(threads, parts)) {
+        helpers.emplace_back(take_parts);
       }
+    } catch (const std::system_error&) {
+      // The system gives no more threads, so those that there are do it all.
     }
-    if (parts > 0) attempt(0);
+    take_parts();
   }
   for (const std::exception_ptr& error : errors) {
     if (error) std::rethrow_exception(error);

@@ -24,8 +24,9 @@ struct Slice {
 std::vector<Slice> slices_of(std::size_t items, std::size_t least,
                              unsigned threads = usable_threads());
 
-/// Calls `work` with each number below `parts`, each on a thread of its own if the system gives
-/// one. Once all have ended, it throws what the first of them threw.
-void in_parallel(std::size_t parts, const std::function<void(std::size_t part)>& work);
+/// Calls `work` with each number below `parts`, on up to so many threads, each of which takes the
+/// next number when it is free. Once all have ended, it throws what the lowest number threw.
+void in_parallel(std::size_t parts, const std::function<void(std::size_t part)>& work,
+                 unsigned threads = usable_threads());
 
 }  // namespace umpc

@@ -224,31 +224,32 @@ class Evaluator {
 };
 
 /// Fewer edges take less time than starting a thread.
-constexpr std::size_t least_edges_of_a_thread = 1024;
+constexpr std::size_t least_edges_for_threads = 2048;
 
 /// So many edges stay in the cache from one instruction to the next.
-constexpr std::size_t edges_in_cache = 8 * KeyBatch::best_size;
+constexpr std::size_t edges_of_a_slice = 32 * KeyBatch::best_size;
 
 /// The work of one edge, or nothing if the material cannot be divided.
 [[gnu::noinline]] std::optional<Operations> run_on_threads(const Stage& stage, EdgeGroup& group,
                                                            OwnEdgeMaterial& material) {
-  const std::vector<Slice> slices = slices_of(group.seats.size(), least_edges_of_a_thread);
-  std::vector<OwnEdgeMaterial> branches;
-  for (const Slice slice : slices) {
-    auto branch = material.branch(group.seats[slice.first].edge, group.seats[slice.last - 1].edge);
-    if (!branch) return std::nullopt;
-    branches.push_back(std::move(*branch));
-  }
-  std::vector<Operations> per_edge(slices.size());
-  in_parallel(slices.size(), [&](std::size_t part) {
-    const auto [start, end] = slices[part];
-    for (std::size_t first = start; first < end; first += edges_in_cache) {
-      const Slice block{first, std::min(first + edges_in_cache, end)};
-      per_edge[part] = Evaluator(group, block, branches[part]).run(stage);
-    }
+  const std::size_t edges = group.seats.size();
+  const auto slice_of = [&](std::size_t part) {
+    return Slice{part * edges_of_a_slice, std::min((part + 1) * edges_of_a_slice, edges)};
+  };
+  const auto branch_for = [&](Slice slice) {
+    return material.branch(group.seats[slice.first].edge, group.seats[slice.last - 1].edge);
+  };
+  if (!branch_for(slice_of(0))) return std::nullopt;
+  std::vector<std::optional<OwnEdgeMaterial>> branches((edges - 1) / edges_of_a_slice + 1);
+  Operations per_edge;
+  in_parallel(branches.size(), [&](std::size_t part) {
+    // Made by the thread that writes to it, so that no two threads share a cache line.
+    branches[part] = branch_for(slice_of(part));
+    const Operations work = Evaluator(group, slice_of(part), *branches[part]).run(stage);
+    if (part == 0) per_edge = work;
   });
-  for (OwnEdgeMaterial& branch : branches) material.join(std::move(branch));
-  return per_edge.front();
+  for (std::optional<OwnEdgeMaterial>& branch : branches) material.join(std::move(*branch));
+  return per_edge;
 }
 
 }  // namespace
@@ -256,7 +257,7 @@ constexpr std::size_t edges_in_cache = 8 * KeyBatch::best_size;
 Operations run_stage(const Stage& stage, EdgeGroup& group, OwnEdgeMaterial& material) {
   const std::size_t edges = group.seats.size();
   std::optional<Operations> per_edge;
-  if (edges >= 2 * least_edges_of_a_thread) per_edge = run_on_threads(stage, group, material);
+  if (edges >= least_edges_for_threads) per_edge = run_on_threads(stage, group, material);
   if (!per_edge) per_edge = Evaluator(group, {0, edges}, material).run(stage);
   return *per_edge * edges;
 }

@@ -2,7 +2,9 @@
 
 #include <gmock/gmock.h>
 
+#include <set>
 #include <stdexcept>
+#include <thread>
 
 namespace umpc {
 namespace {
@@ -12,12 +14,27 @@ TEST(Parallel, SlicesCoverEachItemOnceAndNoneIsTooSmall) {
     for (const unsigned threads : {1, 2, 7}) {
       const std::vector<Slice> slices = slices_of(items, 10, threads);
       std::vector<int> visits(items);
-      in_parallel(slices.size(), [&](std::size_t part) {
-        for (std::size_t i = slices[part].first; i < slices[part].last; ++i) ++visits[i];
-      });
+      in_parallel(
+          slices.size(),
+          [&](std::size_t part) {
+            for (std::size_t i = slices[part].first; i < slices[part].last; ++i) ++visits[i];
+          },
+          threads);
       EXPECT_EQ(visits, std::vector(items, 1));
       EXPECT_EQ(slices.size(), items < 20 ? 1 : std::min<std::size_t>(threads, items / 10));
     }
+  }
+}
+
+TEST(Parallel, ManyPartsShareNoMoreThreadsThanAllowed) {
+  for (const unsigned threads : {1, 3}) {
+    std::vector<std::thread::id> runners(500);
+    in_parallel(
+        runners.size(), [&](std::size_t part) { runners[part] = std::this_thread::get_id(); },
+        threads);
+    const std::set distinct(runners.begin(), runners.end());
+    EXPECT_LE(distinct.size(), threads);
+    EXPECT_FALSE(distinct.contains(std::thread::id()));
   }
 }
 
