@@ -60,12 +60,8 @@ class Sharing {
   // A pass of its own, in which the processor can wait for many records at once.
   void load(const OwnRecords& records) {
     for_each_place([&](const Place& place) {
-      if (place.is_own()) place.share() = record_of(place);
-    });
-    for_each_place([&](const Place& place) {
       if (!place.is_own()) return;
-      const auto record = static_cast<RecordId>(place.share());
-      place.share() = static_cast<Word>(records.codes(record)[place.input.column]);
+      place.share() = static_cast<Word>(records.codes(record_of(place))[place.input.column]);
     });
   }
 

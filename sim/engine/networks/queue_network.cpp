@@ -178,8 +178,6 @@ class QueueNetwork final : public Network {
     const Message& message = messages_[link.first];
     if (message.next != none) __builtin_prefetch(&messages_[message.next], 1);
     if (message.next < progress_.size()) __builtin_prefetch(&progress_[message.next], 1);
-    __builtin_prefetch(&links_[way_in_[message.to]].free_at, 1);
-    post_.prefetch_inbox_of(message);
     const Seconds head =
         has_long_route(link.first) ? progress_[link.first].head : message.arrival + link.latency;
     return {head, std::uint64_t{ledger_.burst_of(message).rank} << 32 | index};

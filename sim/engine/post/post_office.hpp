@@ -39,10 +39,6 @@ class PostOffice {
   void arrive(MessageId id);
   void lose(MessageId id) { lost_.push_back(id); }
 
-  void prefetch_inbox_of(const Message& message) {
-    __builtin_prefetch(&inboxes_.of(message.to, ledger_.burst_of(message).step).messages, 1);
-  }
-
   /// Begins a receive. Null if there is nobody to wait for.
   Inbox* open(PartyId receiver, Step step, std::span<const PartyId> senders);
 
