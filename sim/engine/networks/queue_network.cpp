@@ -110,13 +110,13 @@ class QueueNetwork final : public Network {
       message.arrival = occupy(route.front(), message, time);
       return wait_beyond(route.front(), id);
     }
-    if (id >= progress_.size()) progress_.resize(std::size_t{id} + 1);
+    while (id >= progress_.made()) progress_.emplace();
     progress_[id] = {{}, inner_links_.place_of(route.subspan(1, route.size() - 2)), route.back()};
     cross(id, route.front(), {time, time});
   }
 
   [[nodiscard]] bool has_long_route(MessageId id) const {
-    return id < progress_.size() && progress_[id].last_link != none;
+    return id < progress_.made() && progress_[id].last_link != none;
   }
 
   void end_leg(MessageId id) {
@@ -177,7 +177,7 @@ class QueueNetwork final : public Network {
     const Queue& link = links_[index];
     const Message& message = messages_[link.first];
     if (message.next != none) __builtin_prefetch(&messages_[message.next], 1);
-    if (message.next < progress_.size()) __builtin_prefetch(&progress_[message.next], 1);
+    if (message.next < progress_.made()) __builtin_prefetch(&progress_[message.next], 1);
     const Seconds head =
         has_long_route(link.first) ? progress_[link.first].head : message.arrival + link.latency;
     return {head, std::uint64_t{ledger_.burst_of(message).rank} << 32 | index};
@@ -229,8 +229,8 @@ class QueueNetwork final : public Network {
   std::vector<Queue> links_;
   InnerLinks inner_links_;
   Outbox outbox_;
-  std::vector<LinkIndex> way_in_;   ///< By receiver: the last link of the first route to it.
-  std::vector<Progress> progress_;  ///< By message.
+  std::vector<LinkIndex> way_in_;  ///< By receiver: the last link of the first route to it.
+  Pool<Progress> progress_;        ///< By message.
   Timetable<Turn> hops_;
   Timetable<Relayed> relayed_;
   std::uint64_t reached_relay_ = 0;

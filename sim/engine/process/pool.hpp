@@ -29,6 +29,9 @@ class Pool {
     return reinterpret_cast<Item*>(blocks_[id / per_block].get())[id % per_block];
   }
 
+  /// Every number below this has been an item's.
+  [[nodiscard]] std::uint32_t made() const { return made_; }
+
   template <class... Arguments>
   std::uint32_t emplace(Arguments&&... arguments) {
     std::uint32_t id = free_;

@@ -21,7 +21,7 @@ struct StackSizes {
   /// The address space of them all.
   [[nodiscard]] std::size_t reserved(std::size_t participants) const;
 
-  std::size_t party = std::size_t{196} << 10;
+  std::size_t party = std::size_t{192} << 10;
   std::size_t server = std::size_t{8} << 20;
   /// The flow models recurse through all the links that transfers connect.
   std::size_t loop = std::size_t{256} << 20;
