@@ -7,6 +7,7 @@
 #include <cstdlib>
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <random>
 #include <stdexcept>
 
@@ -34,6 +35,7 @@ constexpr const char* synthetic_kendall =
 struct Usage {
   double seconds = 0;
   double megabytes = 0;
+  std::optional<double> seconds_beside;
 };
 
 Usage usage_of(const std::string& program, int repeats, const char* yaml, const Words& sets,
@@ -55,7 +57,7 @@ Usage usage_of(const std::string& program, int repeats, const char* yaml, const 
 /// Also prints the usage of the program that UMPC_BESIDE names, such as an earlier release.
 Usage whole_process(const std::string& label, int repeats, const char* yaml, const Words& sets,
                     const Words& command = {"run"}) {
-  const Usage usage = usage_of(testing::umpc_program(), repeats, yaml, sets, command);
+  Usage usage = usage_of(testing::umpc_program(), repeats, yaml, sets, command);
   fmt::print("  {:<48}{:9.3f} s {:8.0f} MB\n", label, usage.seconds, usage.megabytes);
   const char* other = std::getenv("UMPC_BESIDE");
   if (other == nullptr) return usage;
@@ -63,6 +65,7 @@ Usage whole_process(const std::string& label, int repeats, const char* yaml, con
     const Usage beside = usage_of(std::filesystem::absolute(other), repeats, yaml, sets, command);
     fmt::print("  {:<48}{:9.3f} s {:8.0f} MB, {:.2f} times as long\n", "  UMPC_BESIDE",
                beside.seconds, beside.megabytes, beside.seconds / usage.seconds);
+    usage.seconds_beside = beside.seconds;
   } catch (const std::runtime_error& error) {
     const std::string_view reason = error.what();
     fmt::print("    UMPC_BESIDE cannot run it: {}\n", reason.substr(0, reason.find('\n')));
@@ -216,8 +219,11 @@ void a_million_parties() {
 }
 
 void twenty_silos() {
-  whole_process("20 silos with 1,000,000 records", 2, synthetic_kendall,
-                {"data.synthetic.rows=1000000", "data.parties=20"});
+  const Usage silos = whole_process("20 silos with 1,000,000 records", 3, synthetic_kendall,
+                                    {"data.synthetic.rows=1000000", "data.parties=20"});
+  if (silos.seconds_beside) {
+    at_least("times faster, if that is release 0.1", *silos.seconds_beside / silos.seconds, 2.5);
+  }
 }
 
 struct Case {

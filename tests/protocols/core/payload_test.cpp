@@ -29,6 +29,31 @@ TEST(Payload, ReturnsFieldsOfEveryWidthAcrossWordBoundaries) {
   EXPECT_THROW(reader.take(1), std::out_of_range);
 }
 
+TEST(Payload, JoinsAndSplitsAtEveryLengthAroundThoseWhereItGrows) {
+  RandomStream random = Randomness(1).stream(Purpose::input_shares);
+  std::vector<Word> words(5);
+  for (Word& word : words) word = random();
+  const auto bit_by_bit = [&](Payload payload, std::uint64_t bits) {
+    for (std::uint64_t bit = 0; bit < bits; ++bit) payload.append(words[bit / 64] >> bit % 64, 1);
+    return payload;
+  };
+  for (std::uint64_t first = 0; first <= 260; ++first) {
+    for (const std::uint64_t second : {0, 1, 63, 64, 65, 128, 129, 300}) {
+      Payload joined;
+      joined.append_words(words, first);
+      joined.append(bit_by_bit({}, second));
+      ASSERT_EQ(joined, bit_by_bit(bit_by_bit({}, first), second)) << first << " " << second;
+
+      std::vector<Word> read(words.size());
+      joined.read_words(first, second, read.data());
+      for (std::uint64_t bit = 0; bit < 64 * read.size(); ++bit) {
+        ASSERT_EQ(read[bit / 64] >> bit % 64 & 1,
+                  bit < second ? words[bit / 64] >> bit % 64 & 1 : 0);
+      }
+    }
+  }
+}
+
 TEST(Payload, EqualityLooksAtEveryBit) {
   Payload a(1, 64);
   Payload b = a;

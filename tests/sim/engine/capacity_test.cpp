@@ -33,6 +33,12 @@ TEST(Capacity, FlowModelsTakeTheBankRunAndReferLargerOnesToQueue) {
   }
 }
 
+TEST(Capacity, AMillionLightPartiesAreEstimatedJustAboveWhatTheyTake) {
+  const Workload million{1'000'001, 52'999'960, false, true};
+  EXPECT_THAT(gigabytes(estimate_memory(NetworkModel::queue, million)),
+              ::testing::AllOf(::testing::Gt(11.7), ::testing::Lt(13.5)));
+}
+
 TEST(Capacity, QueueIsBoundOnlyByMemory) {
   EXPECT_EQ(refusal(NetworkModel::queue, all_pairs), "");
   EXPECT_EQ(refusal(NetworkModel::queue, large), "");

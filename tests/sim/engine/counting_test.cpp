@@ -96,6 +96,22 @@ TEST_P(Counting, NestedAndRepeatedTasksJoinAtTheDeepest) {
   EXPECT_EQ(measured.in(Phase::aggregation).start.value, 0);
 }
 
+TEST_P(Counting, PayloadsOfEverySizeArriveWhole) {
+  constexpr PartyId parties = 20;
+  const Toy toy(parties, [](Channel& channel, double& intact) {
+    if (channel.self() < parties) return channel.send(parties, noise, bytes(channel.self()));
+    unsigned size = 0;
+    for (const Payload& payload : channel.receive(noise, first_parties(parties))) {
+      intact += payload == bytes(size++) ? 1 : 0;
+    }
+  });
+  PlatformSettings settings;
+  settings.model = GetParam();
+  const Measurement measured = run(toy, settings);
+  EXPECT_EQ(measured.outcome.estimate, parties);
+  EXPECT_EQ(measured.bits.value, 8 * parties * (parties - 1) / 2);
+}
+
 TEST_P(Counting, PayloadsComeInTheOrderOfTheirSenders) {
   const Toy toy(3, [](Channel& channel, double& estimate) {
     if (channel.self() < 3) {

@@ -79,6 +79,20 @@ TEST_P(OnFile, ABackboneInTheMiddleOfARouteIsItsBottleneck) {
   EXPECT_EQ(measured.critical_path.links.size(), 4);
 }
 
+TEST_P(OnFile, TwoLinkRoutesToOneHostKeepTheirOwnLastLinks) {
+  PlatformSettings settings = two_hosts(R"(<host id="c" speed="1Gf"/>
+<link id="from_a" bandwidth="670kBps" latency="1ms"/>
+<link id="from_c" bandwidth="670kBps" latency="2ms"/>
+<link id="near" bandwidth="67kBps" latency="10ms"/>
+<link id="far" bandwidth="33.5kBps" latency="40ms"/>
+<route src="a" dst="b"><link_ctn id="from_a"/><link_ctn id="near"/></route>
+<route src="c" dst="b"><link_ctn id="from_c"/><link_ctn id="far"/></route>)");
+  for (const auto& hosts : {std::vector<std::string>{"a", "c"}, {"c", "a"}}) {
+    settings.placement.parties = {PlacementRule::named, hosts};
+    EXPECT_NEAR(run(gather(2), settings).seconds.value, 0.044, rounding);
+  }
+}
+
 TEST_P(OnFile, PartiesOnOneHostShareItsCoresAndTheirMessagesCount) {
   const auto compute = [](Channel& channel) {
     if (channel.self() < 6) channel.compute(Phase::computing, {1'000'000});
