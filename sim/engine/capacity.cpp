@@ -16,8 +16,8 @@ namespace {
 // Measured: see docs/network-models.md.
 constexpr double base_bytes = 30e6;
 constexpr double bytes_per_participant = 19e3;
-constexpr double bytes_per_light_participant = 10e3;
-constexpr double bytes_per_queued_message = 55;
+constexpr double bytes_per_light_participant = 11e3;
+constexpr double bytes_per_queued_message = 70;
 constexpr double bytes_per_flow = 1500;
 constexpr double bytes_per_message_in_packets = 1300;  // With a connection of its own.
 

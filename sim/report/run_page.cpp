@@ -24,7 +24,7 @@ constexpr std::string_view outcome_shape = R"({
   "population_interval+": {"level": "number", "low?": "number", "high?": "number"},
   "dropouts+": {"parties": "count", "edges_used?": "count"},
   "estimate?": "number", "sampled?": "number", "exact?": "number", "bits?": "count",
-  "paper": {"bits": "number", "rounds": "count", "mse_bound?": "number",
+  "paper": {"bits?": "number", "rounds?": "count", "mse_bound?": "number",
     "bits_on_its_own_gates+": "number", "phases?": {
     "sharing": {"bits": "number"}, "computing": {"bits": "number"},
     "noise": {"bits": "number"}, "aggregation": {"bits": "number"}}},

@@ -344,6 +344,16 @@ browserSuite("a run's report", () => {
     });
   });
 
+  it("says so where the paper has no formula", () => {
+    const { file, result } = run([rows(200), "protocol={name: ghazi-interactive, bins: 16}"]);
+    return withPage(file, async (page) => {
+      const axis = await readAxis(page, "bits", "x");
+      axis.assertAt((await bar(page, "bits", "online, measured")).right, result.bits);
+      assert.match(await page.locator("body").innerText(), /gives no formula/);
+      await checkLayout(page, "run-no-formula");
+    });
+  });
+
   it("shows a played-out coalition beside the threat model's", () => {
     const { file, result } = run([rows(12), "threat.corrupt=0.5"]);
     return withPage(file, async (page) => {

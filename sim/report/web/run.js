@@ -37,7 +37,7 @@ function costTiles({ cost, paper }) {
   const relayed = cost.hops !== null && cost.hops !== cost.rounds ? `; ${counted(cost.hops, "hop")}` : "";
   return [
     tile("rounds", "Online rounds", grouped(cost.rounds), `formula: ${paper.rounds === null ? "none" : grouped(paper.rounds)}${relayed}`),
-    tile("bits", "Online bits", decimal(cost.bits), `formula: ${decimal(paper.bits)}`),
+    tile("bits", "Online bits", decimal(cost.bits), `formula: ${paper.bits === null ? "none" : decimal(paper.bits)}`),
     tile("total-bits", "Total bits", decimal(cost.bits + offline.bits), `offline: ${decimal(offline.bits)}`),
     tile(
       "seconds",

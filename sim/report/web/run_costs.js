@@ -101,16 +101,15 @@ function bitsFigure(cost, paper) {
     row(phase, cost.phases[phase].bits, paper.phases?.[phase].bits, themed(phase)),
   );
   rows.push(row("online", cost.bits, paper.bits, themed("muted")));
-  const legend = [
-    { label: "measured", fill: themed("muted") },
-    { label: "the paper's formula", stroke: themed("ink"), dash: [3, 2] },
-  ];
+  const legend = [{ label: "measured", fill: themed("muted") }];
+  if (paper.bits !== null) legend.push({ label: "the paper's formula", stroke: themed("ink"), dash: [3, 2] });
   return chartFigure("bits", "Bits by phase").draw(
     barSpec(rows, { title: "online payload", kind: "bits" }, { legend, lanes: 2, rowHeight: 46 }),
   );
 }
 
 function formulaRemark(paper, protocol) {
+  if (paper.bits === null) return "The paper gives no formula for this protocol's cost.";
   if (protocol?.name !== "umpc") return "The formula is the paper's growth rate with every constant 1.";
   const gates = protocol.evaluation === "lean" ? "lean gates, ring" : "gates";
   const own =

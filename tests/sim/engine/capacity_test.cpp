@@ -33,10 +33,10 @@ TEST(Capacity, FlowModelsTakeTheBankRunAndReferLargerOnesToQueue) {
   }
 }
 
-TEST(Capacity, AMillionLightPartiesAreEstimatedJustAboveWhatTheyTake) {
+TEST(Capacity, AMillionLightPartiesAreEstimatedAboveWhatTheyTakeAndFitSixteenGigabytes) {
   const Workload million{1'000'001, 52'999'960, false, true};
   EXPECT_THAT(gigabytes(estimate_memory(NetworkModel::queue, million)),
-              ::testing::AllOf(::testing::Gt(11.7), ::testing::Lt(13.5)));
+              ::testing::AllOf(::testing::Gt(11.7), ::testing::Lt(15)));
 }
 
 TEST(Capacity, QueueIsBoundOnlyByMemory) {

@@ -74,6 +74,15 @@ class Report : public ::testing::Test {
   testing::ScratchDirectory folder_;
 };
 
+TEST_F(Report, IsWrittenForEveryProtocol) {
+  for (const std::string name :
+       {"umpc", "bell", "bell-2pc", "ghazi", "ghazi-shuffle", "ghazi-interactive"}) {
+    std::filesystem::remove(folder_.path() / "report.html");
+    fill({"run", "--set", "protocol={bins: 4, name: " + name + "}"});
+    EXPECT_THAT(read("report.html"), HasSubstr(name));
+  }
+}
+
 TEST_F(Report, TheCommandWritesThePageThatTheRunWrote) {
   run();
   expect_same_page_again();
