@@ -77,12 +77,13 @@ Bounds interval_under(double variance, const Release& release, Bounds range) {
 }
 
 Release release_under(const UmpcPlan& plan, std::span<const std::int64_t> sums,
-                      const Hypergraph& edges, std::span<const OutputNoise> noise) {
+                      const Hypergraph& edges, Degrees degrees,
+                      std::span<const OutputNoise> noise) {
   const PrivacySettings& privacy = plan.setup.noise.privacy();
   Release release{plan.setup.kernel,
                   privacy.unit == PrivacyUnit::party
                       ? sample_of_parties(edges, plan.setup.ownership)
-                      : sample_of_records(edges),
+                      : sample_of_records(edges, degrees),
                   sums,
                   {},
                   privacy.confidence};
@@ -92,8 +93,8 @@ Release release_under(const UmpcPlan& plan, std::span<const std::int64_t> sums,
 
 }  // namespace
 
-EdgeSample sample_of_records(const Hypergraph& graph) {
-  const EdgeVariance variance = edge_variance(graph);
+EdgeSample sample_of_records(const Hypergraph& graph, Degrees degrees) {
+  const EdgeVariance variance = edge_variance(graph, degrees);
   return {graph.records, graph.edges(), variance.about_all_tuples, variance.about_population};
 }
 
@@ -106,14 +107,14 @@ EdgeSample sample_of_parties(const Hypergraph& graph, const Ownership& ownership
 }
 
 Release release_of(const UmpcPlan& plan, std::span<const std::int64_t> sums) {
-  return release_under(plan, sums, plan.graph, plan.noise.outputs());
+  return release_under(plan, sums, plan.graph, plan.degrees, plan.noise.outputs());
 }
 
 Release release_of(const UmpcPlan& plan, std::span<const std::int64_t> sums,
                    const Hypergraph& edges, double share_of_nominal) {
   std::vector<OutputNoise> noise = plan.noise.outputs();
   for (OutputNoise& each : noise) each.variance = share_of_nominal * each.nominal_variance;
-  return release_under(plan, sums, edges, noise);
+  return release_under(plan, sums, edges, edges.degrees(), noise);
 }
 
 Intervals intervals_of(const Release& release) {

@@ -26,7 +26,7 @@ struct EdgeSample {
   bool of_parties = false;  ///< The population is one of parties, whose own records may be alike.
 };
 
-EdgeSample sample_of_records(const Hypergraph& graph);
+EdgeSample sample_of_records(const Hypergraph& graph, Degrees degrees);
 EdgeSample sample_of_parties(const Hypergraph& graph, const Ownership& ownership);
 
 /// What a run made public. Nothing else goes into an interval, so it costs no privacy.

@@ -18,14 +18,6 @@ double choose(double all, unsigned some) {
   return ways;
 }
 
-double sum_of_squared_degrees(const Hypergraph& graph) {
-  std::vector<std::uint32_t> degrees(graph.records);
-  for (const RecordId record : graph.endpoints) ++degrees[record];
-  double total = 0;
-  for (const double degree : degrees) total += degree * degree;
-  return total;
-}
-
 /// The sum, over all sets of `size` records, of the square of the number of edges that hold one.
 double squared_counts(const Hypergraph& graph, unsigned size) {
   std::vector<std::uint64_t> sets;
@@ -79,13 +71,12 @@ double variance_about_all_tuples(const Hypergraph& graph, double squared_degrees
 
 }  // namespace
 
-EdgeVariance edge_variance(const Hypergraph& graph) {
+EdgeVariance edge_variance(const Hypergraph& graph, Degrees degrees) {
   const double edges = graph.edges();
   if (edges == 0) return {};
-  const double squared_degrees = sum_of_squared_degrees(graph);
   // Two edges that share c of their k records have a correlation of at most c / k (Hoeffding).
-  return {variance_about_all_tuples(graph, squared_degrees),
-          squared_degrees / (graph.degree * edges * edges)};
+  return {variance_about_all_tuples(graph, degrees.sum_of_squares),
+          degrees.sum_of_squares / (graph.degree * edges * edges)};
 }
 
 }  // namespace umpc

@@ -16,6 +16,10 @@ struct EdgeVariance {
   double about_population = 0;
 };
 
-EdgeVariance edge_variance(const Hypergraph& graph);
+/// `degrees` are the graph's, for a caller that has counted them.
+EdgeVariance edge_variance(const Hypergraph& graph, Degrees degrees);
+inline EdgeVariance edge_variance(const Hypergraph& graph) {
+  return edge_variance(graph, graph.degrees());
+}
 
 }  // namespace umpc

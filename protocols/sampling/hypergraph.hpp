@@ -10,6 +10,12 @@ namespace umpc {
 
 inline constexpr unsigned largest_degree = 5;
 
+/// A record's degree is the number of edges that it is in.
+struct Degrees {
+  std::uint32_t largest = 0;
+  double sum_of_squares = 0;
+};
+
 /// The public set E: distinct edges, each of `degree` distinct records in no particular order.
 struct Hypergraph {
   RecordId records = 0;
@@ -21,8 +27,9 @@ struct Hypergraph {
     return std::span(endpoints).subspan(std::size_t{id} * degree, degree);
   }
 
-  /// The most edges that one record is in.
-  [[nodiscard]] std::uint32_t max_degree() const;
+  /// These count anew at each call.
+  [[nodiscard]] Degrees degrees() const;
+  [[nodiscard]] std::uint32_t max_degree() const { return degrees().largest; }
 };
 
 }  // namespace umpc

@@ -38,7 +38,7 @@ double sampling_variance(const UmpcPlan& plan) {
   const double edges = plan.graph.edges();
   const double uniform = tuples > edges ? (tuples - edges) / (edges * (tuples - 1)) : 0;
   if (plan.setup.settings.edges.sampling != Sampling::balanced) return uniform;
-  return std::max(uniform, edge_variance(plan.graph).about_all_tuples);
+  return std::max(uniform, edge_variance(plan.graph, plan.degrees).about_all_tuples);
 }
 
 // The paper takes the kernel in [0, 1], so both terms scale with its width. It bounds no ratio.

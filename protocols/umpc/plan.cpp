@@ -83,11 +83,11 @@ UmpcSetup::UmpcSetup(const Kernel& chosen_kernel, Ownership owners,
 UmpcPlan::UmpcPlan(const UmpcSetup& common, Randomness randomness)
     : setup(common),
       graph(setup.sampler.draw(randomness)),
-      max_degree(graph.max_degree()),
+      degrees(graph.degrees()),
       noise(setup.noise,
             sensitivities(setup.kernel, setup.noise.privacy().unit == PrivacyUnit::party
                                             ? most_edges_of_a_party(graph, setup.ownership)
-                                            : max_degree),
+                                            : degrees.largest),
             graph, setup.ownership, randomness),
       ring(choose_ring(setup, graph.edges(), noise)) {}
 
@@ -120,7 +120,7 @@ PrivacyAccount account_party_privacy(const UmpcPlan& plan) {
     return account_larger_change(plan.noise, 1);
   }
   const double edges = most_edges_of_a_party(plan.graph, plan.setup.ownership);
-  return account_larger_change(plan.noise, edges / plan.max_degree);
+  return account_larger_change(plan.noise, edges / plan.degrees.largest);
 }
 
 }  // namespace umpc

@@ -36,7 +36,7 @@ struct UmpcPlan {
 
   const UmpcSetup& setup;
   Hypergraph graph;
-  std::uint32_t max_degree;
+  Degrees degrees;
   NoisePlan noise;
   Ring ring;
 };

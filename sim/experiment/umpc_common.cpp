@@ -25,7 +25,7 @@ Result describe(const UmpcPlan& plan) {
   const double unit = plan.setup.kernel.outputs().front().unit;
   const std::optional<Sampler> sampler = plan.setup.noise.sampler();
   return {.edges = plan.graph.edges(),
-          .max_degree = plan.max_degree,
+          .max_degree = plan.degrees.largest,
           .ring_bits = plan.ring.bits(),
           .committee = plan.noise.committee(),
           .paper = predict(plan),

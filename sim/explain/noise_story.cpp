@@ -25,8 +25,9 @@ Section scale_of_noise(const RecordedRun& run) {
   }
   const bool of_a_party = run.setup.noise.privacy().unit == PrivacyUnit::party;
   const char* unit = of_a_party ? "party" : "record";
-  const std::uint32_t edges =
-      of_a_party ? most_edges_of_a_party(run.plan.graph, run.setup.ownership) : run.plan.max_degree;
+  const std::uint32_t edges = of_a_party
+                                  ? most_edges_of_a_party(run.plan.graph, run.setup.ownership)
+                                  : run.plan.degrees.largest;
   section.text = fmt::format("No {} is in more than {}.", unit, counted(edges, "edge", "edges"));
   if (run.outputs() > 1) {
     section.text += fmt::format(" Each of the {} sums gets an equal part of ε.", run.outputs());

@@ -65,7 +65,7 @@ void run_trial(std::vector<Subject>& subjects, std::size_t density, Randomness r
     auto& [graph, sample] = by_degree[study.degree()];
     if (sample.edges == 0) {
       graph = study.sampler().draw(randomness);
-      sample = sample_of_records(graph);
+      sample = sample_of_records(graph, graph.degrees());
     }
     study.add_trial(graph, sample, randomness);
   }

@@ -1,12 +1,15 @@
 // Every speed and memory target, each ratio from one run of this program. docs/performance.md has
 // the method. The targets are reported, never asserted, since they depend on the machine.
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include <algorithm>
 #include <cstdio>
 #include <cstdlib>
 #include <filesystem>
+#include <fstream>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <random>
 #include <stdexcept>
@@ -33,42 +36,60 @@ constexpr const char* synthetic_kendall =
     "data: {synthetic: {distribution: uniform}}\nkernel: kendall\n";
 
 struct Usage {
-  double seconds = 0;
+  double seconds = std::numeric_limits<double>::infinity();  ///< Of the best run.
+  double mean_seconds = 0;
   double megabytes = 0;
   std::optional<double> seconds_beside;
 };
 
-Usage usage_of(const std::string& program, int repeats, const char* yaml, const Words& sets,
-               const Words& command) {
-  Usage usage;
-  usage.seconds = best_seconds(repeats, [&] {
-    const testing::ScratchDirectory folder;
-    Words words{"env", "--chdir", folder.path(), program};
-    words.insert(words.end(), command.begin(), command.end());
-    words.push_back(folder.write("case.yaml", yaml));
-    for (const std::string& assignment : sets) words.insert(words.end(), {"--set", assignment});
+/// A program that this one starts would otherwise inherit its peak memory.
+void forget_own_peak() {
+  malloc_trim(0);
+  std::ofstream("/proc/self/clear_refs") << "5";
+}
+
+/// Adds one of so many runs to `usage`.
+void run_once(const std::string& program, const char* yaml, const Words& sets, const Words& command,
+              int repeats, Usage& usage) {
+  const testing::ScratchDirectory folder;
+  Words words{"env", "--chdir", folder.path(), program};
+  words.insert(words.end(), command.begin(), command.end());
+  words.push_back(folder.write("case.yaml", yaml));
+  for (const std::string& assignment : sets) words.insert(words.end(), {"--set", assignment});
+  forget_own_peak();
+  const double seconds = best_seconds(1, [&] {
     const testing::Finished run = testing::Process(words).wait();
     if (run.status != 0) throw std::runtime_error(run.err);
     usage.megabytes = static_cast<double>(run.peak_memory.value) / 1e6;
   });
-  return usage;
+  usage.seconds = std::min(usage.seconds, seconds);
+  usage.mean_seconds += seconds / repeats;
 }
 
-/// Also prints the usage of the program that UMPC_BESIDE names, such as an earlier release.
+/// Also prints the usage of the program that UMPC_BESIDE names, such as an earlier release. The two
+/// take turns, so that a slow spell of the machine falls on both.
 Usage whole_process(const std::string& label, int repeats, const char* yaml, const Words& sets,
                     const Words& command = {"run"}) {
-  Usage usage = usage_of(testing::umpc_program(), repeats, yaml, sets, command);
-  fmt::print("  {:<48}{:9.3f} s {:8.0f} MB\n", label, usage.seconds, usage.megabytes);
   const char* other = std::getenv("UMPC_BESIDE");
-  if (other == nullptr) return usage;
-  try {
-    const Usage beside = usage_of(std::filesystem::absolute(other), repeats, yaml, sets, command);
+  Usage usage;
+  Usage beside;
+  std::optional<std::string> refusal;
+  for (int repeat = 0; repeat < repeats; ++repeat) {
+    run_once(testing::umpc_program(), yaml, sets, command, repeats, usage);
+    if (other == nullptr || refusal) continue;
+    try {
+      run_once(std::filesystem::absolute(other), yaml, sets, command, repeats, beside);
+    } catch (const std::runtime_error& error) {
+      refusal = error.what();
+    }
+  }
+  fmt::print("  {:<48}{:9.3f} s {:8.0f} MB\n", label, usage.seconds, usage.megabytes);
+  if (refusal) {
+    fmt::print("    UMPC_BESIDE cannot run it: {}\n", refusal->substr(0, refusal->find('\n')));
+  } else if (other != nullptr) {
     fmt::print("  {:<48}{:9.3f} s {:8.0f} MB, {:.2f} times as long\n", "  UMPC_BESIDE",
                beside.seconds, beside.megabytes, beside.seconds / usage.seconds);
     usage.seconds_beside = beside.seconds;
-  } catch (const std::runtime_error& error) {
-    const std::string_view reason = error.what();
-    fmt::print("    UMPC_BESIDE cannot run it: {}\n", reason.substr(0, reason.find('\n')));
   }
   return usage;
 }
@@ -215,6 +236,7 @@ void a_million_parties() {
   const Usage large =
       whole_process("1,000,000 parties", 1, synthetic_kendall, {"data.synthetic.rows=1000000"});
   at_most("times the time", large.seconds / small.seconds, 12);
+  fmt::print("  {:<48}{:9.2f}\n", "times the mean time", large.seconds / small.mean_seconds);
   at_most("MB", large.megabytes, 12'000);
 }
 

@@ -148,7 +148,7 @@ inline std::vector<BothCoverages> measure_coverage(const CoverageSetting& settin
   for (int trial = 0; trial < setting.trials; ++trial) {
     const Randomness randomness(1, trial);
     const Hypergraph graph = sampler.draw(randomness);
-    study.add_trial(graph, sample_of_records(graph), randomness);
+    study.add_trial(graph, sample_of_records(graph, graph.degrees()), randomness);
   }
   return study.coverages();
 }

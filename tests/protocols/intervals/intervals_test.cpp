@@ -172,7 +172,7 @@ TEST(Intervals, OfARatioUnderNormalNoiseAreFiellers) {
   const NoiseLaw noise{1e6, [](double chance) { return 1e3 * normal_quantile(chance); }};
   const auto interval = [&](std::int64_t top, std::int64_t bottom) {
     return intervals_of({kernel,
-                         sample_of_records(graph),
+                         sample_of_records(graph, graph.degrees()),
                          std::array{top, bottom},
                          {noise, noise},
                          textbook_level})
@@ -189,7 +189,8 @@ TEST(Intervals, WidenWhenEdgesAreLostAndWhenAPartysRecordsMayBeAlike) {
   Hypergraph graph = all_tuples(2000, 1);
   graph.endpoints.resize(1600);
   const std::array<std::int64_t, 1> sums{800};
-  Release release{kernel, sample_of_records(graph), sums, {NoiseLaw{}}, textbook_level};
+  Release release{
+      kernel, sample_of_records(graph, graph.degrees()), sums, {NoiseLaw{}}, textbook_level};
   EXPECT_NEAR(intervals_of(release).exact.max - 0.5, 0.98 * std::sqrt(0.2 / 1600), 1e-4);
   EXPECT_NEAR(intervals_of(release).population.max - 0.5, 0.98 / std::sqrt(1600), 1e-4);
   Ownership people{500};
@@ -203,8 +204,10 @@ TEST(Cautions, SayWhatIsWrongAndWhatWouldHelp) {
   const auto caution = [&](RecordId records, std::uint64_t edges, std::array<std::int64_t, 2> sums,
                            double decay) {
     const Hypergraph graph = EdgeSampler({.count = edges}, records, 2).draw(Randomness(1));
-    const Release release{
-        kernel, sample_of_records(graph), sums, {polya_law(1, decay), polya_law(1, decay)}};
+    const Release release{kernel,
+                          sample_of_records(graph, graph.degrees()),
+                          sums,
+                          {polya_law(1, decay), polya_law(1, decay)}};
     return caution_on(release, intervals_of(release));
   };
   EXPECT_EQ(caution(1000, 2000, {500, 1900}, 0.1), "");
@@ -222,9 +225,12 @@ TEST(Cautions, JudgeTheWidthOfARatioThatHasNoRange) {
   const Kernel kernel = make_kernel(
       {.degree = 1, .sums = {{"top", "x1 * y1"}, {"bottom", "y1"}}, .result = "top / bottom"},
       std::vector{percent, yes_or_no});
+  const Hypergraph singles = all_tuples(1000, 1);
   const auto caution = [&](std::array<std::int64_t, 2> sums, NoiseLaw top, NoiseLaw bottom) {
-    const Release release{
-        kernel, sample_of_records(all_tuples(1000, 1)), sums, {std::move(top), std::move(bottom)}};
+    const Release release{kernel,
+                          sample_of_records(singles, singles.degrees()),
+                          sums,
+                          {std::move(top), std::move(bottom)}};
     return caution_on(release, intervals_of(release));
   };
   EXPECT_EQ(caution({25000, 500}, polya_law(1, 0.005), polya_law(1, 0.5)), "");
@@ -252,7 +258,7 @@ TEST(Intervals, HoldTheClampedEstimateAndStayInRangeWhateverIsReleased) {
     const Bounds range = kernel.statistic_range();
     for (int trial = 0; trial < 60; ++trial) {
       std::vector<std::int64_t> sums = kernel.sums(table, graph);
-      Release release{kernel, sample_of_records(graph), sums, {}};
+      Release release{kernel, sample_of_records(graph, graph.degrees()), sums, {}};
       const double scale = std::pow(10, 4 * random.unit() - 2);
       for (std::size_t i = 0; i < sums.size(); ++i) {
         const double decay = 1 / (scale * static_cast<double>(kernel.outputs()[i].width()));

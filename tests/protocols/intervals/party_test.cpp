@@ -64,7 +64,7 @@ TEST(PartyUnit, NoChangeOfAPartysRecordsMovesASumByMoreThanItsSensitivity) {
           setup_for(kernel, owners, {.unit = PrivacyUnit::party}, {sampling, 1});
       const UmpcPlan plan(setup, Randomness(random()));
       const Table table = random_table(random, columns, 7);
-      const auto of_a_record = sensitivities(kernel, plan.max_degree);
+      const auto of_a_record = sensitivities(kernel, plan.degrees.largest);
       for (const std::vector<RecordId>& records : records_by_party(owners)) {
         const std::vector<std::uint64_t> moves = largest_moves(plan, table, records);
         for (std::size_t i = 0; i < moves.size(); ++i) {
