@@ -70,12 +70,12 @@ void in_parallel(std::size_t parts, const std::function<void(std::size_t)>& work
   {
     // No thread outlives the call, so the process can still fork.
     std::vector<std::jthread> helpers;
-    try {
-      while (helpers.size() + 1 < std::min<std::size_t>(threads, parts)) {
+    while (helpers.size() + 1 < std::min<std::size_t>(threads, parts)) {
+      try {
         helpers.emplace_back(take_parts);
+      } catch (const std::system_error&) {
+        break;  // The system gives no more threads, so those that there are do it all.
       }
-    } catch (const std::system_error&) {
-      // The system gives no more threads, so those that there are do it all.
     }
     take_parts();
   }
