@@ -38,15 +38,10 @@ void deal(Hypergraph& graph, RandomStream& random) {
 // Swaps endpoints until no edge repeats a record or an edge. It tells records apart by equality
 // only, so all tuples stay equally likely. Tiny graphs can use up the attempts.
 bool mend(Hypergraph& graph, RandomStream& random) {
-  constexpr EdgeId fetch_ahead = 16;
   const EdgeId edges = graph.edges();
   std::size_t attempts = std::size_t{edges} + 64;
   TupleSet taken(edges + attempts);
-  std::vector<EdgeId> faulty;
-  for (EdgeId id = 0; id < edges; ++id) {
-    if (edges - id > fetch_ahead) taken.prefetch(graph.edge(id + fetch_ahead));
-    if (!taken.insert(graph.edge(id))) faulty.push_back(id);
-  }
+  std::vector<EdgeId> faulty = taken.insert_all(graph);
   while (!faulty.empty() && attempts-- > 0) {
     const std::size_t here = std::size_t{faulty.back()} * graph.degree + random.below(graph.degree);
     const std::size_t there = random.below(graph.endpoints.size());

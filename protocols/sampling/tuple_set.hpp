@@ -1,11 +1,13 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <span>
 #include <vector>
 
-#include "umpc/protocols/core/step.hpp"
+#include "umpc/protocols/sampling/hypergraph.hpp"
 
 namespace umpc {
 
@@ -16,37 +18,57 @@ class TupleSet {
   explicit TupleSet(std::size_t most) : slots_(std::bit_ceil(most + most / 2 + 2)) {}
 
   /// Takes the edge unless it repeats a record or is already there, in any order.
-  bool insert(std::span<const RecordId> edge) {
-    for (std::size_t slot = 1; slot < edge.size(); ++slot) {
-      for (std::size_t earlier = 0; earlier < slot; ++earlier) {
-        if (edge[earlier] == edge[slot]) return false;
+  bool insert(std::span<const RecordId> edge) { return insert(fingerprint_of(edge)); }
+
+  /// The same for each of the graph's edges in turn. Returns those that were not taken.
+  std::vector<EdgeId> insert_all(const Hypergraph& graph) {
+    std::vector<EdgeId> refused;
+    // A batch's slots are fetched together, before any branch depends on them.
+    std::array<std::uint64_t, 64> batch{};
+    for (EdgeId first = 0, left = graph.edges(); left > 0;) {
+      const EdgeId count = std::min<EdgeId>(left, batch.size());
+      for (EdgeId i = 0; i < count; ++i) {
+        const std::span<const RecordId> edge = graph.edge(first + i);
+        // For pairs the compiler then unrolls the loops.
+        batch[i] = graph.degree == 2 ? fingerprint_of(edge.first<2>()) : fingerprint_of(edge);
+        __builtin_prefetch(&slots_[home_of(batch[i])], 1);
       }
+      for (EdgeId i = 0; i < count; ++i) {
+        if (!insert(batch[i])) refused.push_back(first + i);
+      }
+      first += count;
+      left -= count;
     }
-    const std::uint64_t fingerprint = fingerprint_of(edge);
+    return refused;
+  }
+
+ private:
+  /// Of an empty slot, so it is never taken.
+  static constexpr std::uint64_t blank = 0;
+
+  bool insert(std::uint64_t fingerprint) {
     for (std::size_t place = home_of(fingerprint);; place = (place + 1) & (slots_.size() - 1)) {
       if (slots_[place] == fingerprint) return false;
-      if (slots_[place] == 0) {
+      if (slots_[place] == blank) {
         slots_[place] = fingerprint;
         return true;
       }
     }
   }
 
-  /// Speeds up the edge's insertion shortly after, if the table is too large for the cache.
-  /// Inlined, or GCC drops the call as one without effect.
-  [[gnu::always_inline]] void prefetch(std::span<const RecordId> edge) const {
-    constexpr std::size_t cached_slots = 1 << 17;
-    if (slots_.size() > cached_slots) __builtin_prefetch(&slots_[home_of(fingerprint_of(edge))], 1);
-  }
-
- private:
   [[nodiscard]] std::size_t home_of(std::uint64_t fingerprint) const {
     return (fingerprint >> 32) & (slots_.size() - 1);
   }
 
-  static std::uint64_t fingerprint_of(std::span<const RecordId> edge) {
+  template <std::size_t degree>
+  static std::uint64_t fingerprint_of(std::span<const RecordId, degree> edge) {
     std::uint64_t fingerprint = 0;
-    for (const RecordId record : edge) fingerprint += scrambled(record);
+    for (std::size_t slot = 0; slot < edge.size(); ++slot) {
+      for (std::size_t earlier = 0; earlier < slot; ++earlier) {
+        if (edge[earlier] == edge[slot]) return blank;
+      }
+      fingerprint += scrambled(edge[slot]);
+    }
     return fingerprint;
   }
 
