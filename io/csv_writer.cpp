@@ -1,5 +1,6 @@
 #include "umpc/io/csv_writer.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "umpc/io/number.hpp"
@@ -18,12 +19,19 @@ bool could_run(std::string_view text) {
 CsvWriter& CsvWriter::cell(std::string_view text) {
   if (in_row_) text_ += ',';
   in_row_ = true;
+  if (text.empty()) return *this;
   // Some spreadsheets split at semicolons and tabs, which could uncover a formula.
-  const bool quoted =
-      text.find_first_of(",;\t\"\n\r") != std::string_view::npos || trimmed(text) != text;
+  const auto splits = [](char letter) {
+    return letter == ',' || letter == ';' || letter == '\t' || letter == '"' || letter == '\n' ||
+           letter == '\r';
+  };
+  const bool quoted = std::ranges::any_of(text, splits) || trimmed(text) != text;
   if (quoted) text_ += '"';
   if (could_run(text)) text_ += '\'';
-  for (const char letter : text) text_.append(letter == '"' ? 2 : 1, letter);
+  for (const char letter : text) {
+    if (letter == '"') text_ += letter;
+    text_ += letter;
+  }
   if (quoted) text_ += '"';
   return *this;
 }
